@@ -1,0 +1,5 @@
+// The build compiles grammar/*.ne into these modules.
+declare module "#grammar/*" {
+  const rules: import("nearley").CompiledRules;
+  export default rules;
+}

@@ -1,0 +1,104 @@
+import { LangError } from "./error.js";
+import { MAX_NESTING } from "./limits.js";
+import { ExactNumber, numberFrom } from "./number.js";
+import { isList, isObject, type Json, mapScalars, someScalar } from "./value.js";
+
+export const TOO_DEEP: string = `Lists and objects are nested more than ${MAX_NESTING} deep, which is the limit.`;
+
+/** The value of a JSON text, with every number exact; undefined if the text is not JSON. */
+export function parseJson(text: string): Json | undefined {
+  let value: Json;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  if (text.length > MAX_NESTING * 2) refuseDeepNesting(value, 0);
+  return mayHoldLongNumber(text) ? reparseExactly(text, value) : value;
+}
+
+function refuseDeepNesting(value: Json | undefined, depth: number): void {
+  if (typeof value !== "object" || value === null) return;
+  if (depth >= MAX_NESTING) throw new LangError(TOO_DEEP);
+  if (isList(value)) for (const item of value) refuseDeepNesting(item, depth + 1);
+  else if (isObject(value)) for (const key in value) refuseDeepNesting(value[key], depth + 1);
+}
+
+// A double holds any 15 digits, and any exponent of two.
+function mayHoldLongNumber(text: string): boolean {
+  return /[\d.]{16}/.test(text) || /\d[eE][+-]?\d{3,}(?:[\s,\]}]|$)/.test(text);
+}
+
+/** Parses again with the long numbers as marked strings, since JSON.parse cannot hand over their digits. */
+function reparseExactly(text: string, rounded: Json): Json {
+  const mark = `${Math.random()}:`;
+  const token = /"|-?\d[\d.eE+-]*/g;
+  let marked = "";
+  let copied = 0;
+  for (let found = token.exec(text); found; found = token.exec(text)) {
+    if (found[0] === '"') token.lastIndex = endOfString(text, found.index);
+    else if (numberFrom(found[0]) instanceof ExactNumber) {
+      marked += `${text.slice(copied, found.index)}"${mark}${found[0]}"`;
+      copied = token.lastIndex;
+    }
+  }
+  if (copied === 0) return rounded;
+  return mapScalars(JSON.parse(marked + text.slice(copied)), (scalar) =>
+    typeof scalar === "string" && scalar.startsWith(mark) ? new ExactNumber(scalar.slice(mark.length)) : scalar,
+  );
+}
+
+/** The offset just past the string that opens at `start`, or the text's end if it never closes. */
+export function endOfString(text: string, start: number): number {
+  const quote = text.charAt(start);
+  for (let end = text.indexOf(quote, start + 1); end >= 0; end = text.indexOf(quote, end + 1)) {
+    let backslashes = 0;
+    while (text[end - 1 - backslashes] === "\\") backslashes++;
+    if (backslashes % 2 === 0) return end + 1;
+  }
+  return text.length;
+}
+
+export function holdsExactNumber(value: Json): boolean {
+  return someScalar(value, (scalar) => scalar instanceof ExactNumber);
+}
+
+/** The value with its long numbers rounded, for libraries that only know doubles. */
+export function withDoubles(value: Json): Json {
+  if (!holdsExactNumber(value)) return value;
+  return mapScalars(value, (scalar) => (scalar instanceof ExactNumber ? Number(scalar.text) : scalar));
+}
+
+export function toJson(value: Json, indent = 0): string {
+  if (!holdsExactNumber(value)) return JSON.stringify(value, null, indent);
+  const mark = `exact${Math.random().toString(36).slice(2)}:`;
+  const marked = mapScalars(value, (scalar) => (scalar instanceof ExactNumber ? mark + scalar.text : scalar));
+  return JSON.stringify(marked, null, indent).replace(new RegExp(`"${mark}([^"]+)"`, "g"), "$1");
+}
+
+/** Text as it is, anything else as JSON. */
+export function textOf(value: Json): string {
+  return typeof value === "string" ? value : toJson(value);
+}
+
+/** A program's value as JSON.stringify would see it, but a BigInt keeps its digits. */
+export function jsonFrom(value: unknown, depth = 0): Json {
+  if (depth > MAX_NESTING) throw new LangError(TOO_DEEP);
+  if (typeof value === "string" || typeof value === "boolean" || value instanceof ExactNumber) return value;
+  if (typeof value === "bigint") return numberFrom(String(value));
+  if (typeof value === "number") return Number.isFinite(value) ? value : null;
+  if (typeof value !== "object" || value === null) return null;
+  if ("toJSON" in value && typeof value.toJSON === "function") return jsonFrom(value.toJSON(), depth + 1);
+  if (Array.isArray(value)) return value.map((item) => jsonFrom(item, depth + 1));
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return Object.fromEntries(entries.map(([key, item]) => [key, jsonFrom(item, depth + 1)]));
+}
+
+/** The reverse of `jsonFrom`: a long integer becomes a BigInt, and any other long number is rounded. */
+export function toNative(value: Json): unknown {
+  if (value instanceof ExactNumber) return /^-?\d+$/.test(value.text) ? BigInt(value.text) : Number(value.text);
+  if (isList(value)) return value.map(toNative);
+  return isObject(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toNative(item)]))
+    : value;
+}

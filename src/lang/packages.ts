@@ -1,0 +1,25 @@
+import { createRequire } from "node:module";
+
+interface Packages {
+  ajv: typeof import("ajv");
+  "ajv/dist/2019.js": typeof import("ajv/dist/2019.js");
+  "ajv/dist/2020.js": typeof import("ajv/dist/2020.js");
+  "ajv-formats": typeof import("ajv-formats");
+  "csv-parse/sync": typeof import("csv-parse/sync");
+  "json-p3": typeof import("json-p3");
+  "node:child_process": typeof import("node:child_process");
+  "node:crypto": typeof import("node:crypto");
+  "node:tls": typeof import("node:tls");
+  picomatch: typeof import("picomatch");
+  randexp: typeof import("randexp");
+  "seek-bzip": { decode(input: Buffer, output: { writeByte(byte: number): void }, multistream: boolean): void };
+  "smol-toml": typeof import("smol-toml");
+  "tough-cookie": typeof import("tough-cookie");
+  "write-file-atomic": typeof import("write-file-atomic");
+  yaml: typeof import("yaml");
+}
+
+/** Loads a package on first use, without making its caller asynchronous. Most runs need none of these. */
+export function loadPackage<Name extends keyof Packages>(name: Name): Packages[Name] {
+  return createRequire(import.meta.url)(name);
+}

@@ -1,0 +1,158 @@
+import { equal, ORDERINGS, order } from "../compare.js";
+import { asNumber } from "../number.js";
+import { isList, isObject, type Json, lengthOf, own } from "../value.js";
+import { evaluateJsonPath } from "./jsonpath.js";
+import { type Found, foundValue, type Match, type Miss, matchesOf } from "./match.js";
+import {
+  endsInFilter,
+  type Filter,
+  isListPath,
+  joinPieces,
+  operandValue,
+  type Path,
+  type Query,
+  type Step,
+  shapeStart,
+} from "./path.js";
+
+export interface Reading {
+  /** The values of the path's placeholders. */
+  readonly values?: readonly Json[] | undefined;
+  /** A lone `=` filter keeps all its matches too. */
+  readonly everyMatch?: boolean | undefined;
+  /** A key on a list applies to every item. */
+  readonly throughLists?: boolean | undefined;
+}
+
+/** Adds what a step finds in one match; false if the step does not apply to it. */
+type Advance = (match: Match, found: Match[]) => boolean;
+
+export function evaluate(path: Query & Pick<Path, "jsonPath">, root: Json, reading: Reading = {}): Found {
+  const counting = path.counted && endsInFilter(path);
+  const found = path.jsonPath
+    ? evaluateJsonPath(path.jsonPath(reading.values ?? []), root)
+    : walk(path.steps, root, counting ? { ...reading, everyMatch: true } : reading);
+  const value = path.counted ? foundValue(found) : undefined;
+  if (value === undefined) return found;
+  const length = value === null ? 0 : lengthOf(value);
+  if (length === undefined) return { kind: "none", miss: { step: path.steps.length, tried: matchesOf(found) } };
+  return { kind: "one", match: { value: length } };
+}
+
+function walk(steps: readonly Step[], root: Json, reading: Reading): Found {
+  const values = reading.values ?? [];
+  const shapedFrom = shapeStart(steps);
+  const hasFilter = steps.some(({ kind }, index) => kind === "filter" && index >= shapedFrom);
+  let many = isListPath(steps) || (hasFilter && reading.everyMatch === true);
+  let matches: readonly Match[] = [{ value: root }];
+  let gaps: Miss[] = [];
+  let emptied: Miss | undefined;
+
+  for (const [index, step] of steps.entries()) {
+    if (step.kind === "whole" || step.kind === "all") continue;
+    if (step.kind === "first" || step.kind === "last") {
+      const picked = matches.at(step.kind === "first" ? 0 : -1);
+      if (!picked) return { kind: "none", miss: emptied ?? { step: index, tried: [] } };
+      [matches, gaps] = [[picked], []];
+      continue;
+    }
+    let tried = matches;
+    if (step.kind === "key" && reading.throughLists && tried.some(({ value }) => isList(value))) {
+      tried = tried.flatMap(spreadLists);
+      many = true;
+    }
+    const advance = advanceFor(step, steps[index - 1], values, many || index < shapedFrom);
+    const found: Match[] = [];
+    const lacking = tried.filter((match) => !advance(match, found));
+    const miss = { step: index, tried };
+    if (lacking.length > 0 && lacking.length === tried.length) return { kind: "none", miss };
+    if (lacking.length > 0) gaps.push({ step: index, tried: lacking });
+    if (found.length === 0) emptied ??= miss;
+    matches = found;
+  }
+  if (many) return { kind: "list", matches, gaps, emptied };
+  const [match] = matches;
+  return match ? { kind: "one", match } : { kind: "none", miss: emptied ?? { step: 0, tried: [] } };
+}
+
+export function spreadLists(match: Match): Match[] {
+  if (!isList(match.value)) return [match];
+  return match.value.flatMap((value, key) => spreadLists({ value, parent: match, key }));
+}
+
+function advanceFor(step: Step, previous: Step | undefined, values: readonly Json[], keepAll: boolean): Advance {
+  if (step.kind === "filter") return filtering(step, previous, values, keepAll);
+  if (step.kind === "index") return (match, found) => addItem(match, step.index, found);
+  if (step.kind !== "key" && step.kind !== "keyOrIndex") return addChildren;
+  const name = joinPieces(step.name, values);
+  const mayIndex = step.kind === "keyOrIndex" && /^-?\d+$/.test(name);
+  return (parent, found) => {
+    if (mayIndex && isList(parent.value)) return addItem(parent, Number(name), found);
+    const value = own(parent.value, name);
+    return value !== undefined && found.push({ value, parent, key: name }) > 0;
+  };
+}
+
+function addItem(parent: Match, index: number, found: Match[]): boolean {
+  if (!isList(parent.value)) return false;
+  const key = index < 0 ? parent.value.length + index : index;
+  const value = parent.value[key];
+  return value !== undefined && found.push({ value, parent, key }) > 0;
+}
+
+function addChildren(parent: Match, found: Match[]): boolean {
+  const entries = isList(parent.value)
+    ? parent.value.entries()
+    : isObject(parent.value) && Object.entries(parent.value);
+  if (!entries) return false;
+  for (const [key, value] of entries) found.push({ value, parent, key });
+  return true;
+}
+
+/** A filter looks into a list, unless the step before it has just picked items: then it narrows those. */
+export function narrows(previous: Step | undefined, value: Json): boolean {
+  return previous?.kind === "filter" || (!isList(value) && (previous?.kind === "items" || previous?.kind === "all"));
+}
+
+function filtering(filter: Filter, previous: Step | undefined, values: readonly Json[], keepAll: boolean): Advance {
+  const accepts = acceptor(filter, values);
+  return (parent, found) => {
+    if (narrows(previous, parent.value)) {
+      if (accepts(parent.value)) found.push(parent);
+      return true;
+    }
+    if (!isList(parent.value)) return false;
+    let key = 0;
+    for (const value of parent.value) {
+      if (accepts(value) && found.push({ value, parent, key }) && !keepAll) break;
+      key++;
+    }
+    return true;
+  };
+}
+
+function acceptor({ query, test }: Filter, values: readonly Json[]): (item: Json) => boolean {
+  if (!test) return anyHit(query, values, (value) => value !== null);
+  const operand = operandValue(test.operand, values);
+  if (test.operator === "=" || test.operator === "!=") {
+    const spelled = asNumber(operand) ?? operand;
+    const isEqual = anyHit(query, values, (value) => equal(value, typeof value === "number" ? spelled : operand, true));
+    return test.operator === "=" ? isEqual : (item) => !isEqual(item);
+  }
+  const holds = ORDERINGS[test.operator];
+  const bound = asNumber(operand) ?? operand;
+  return anyHit(query, values, (value) => holds(order(value, bound) ?? Number.NaN));
+}
+
+function anyHit(query: Query, values: readonly Json[], holds: (value: Json) => boolean): (item: Json) => boolean {
+  const keys = query.steps.flatMap((step) => (step.kind === "key" ? [joinPieces(step.name, values)] : []));
+  if (query.counted || keys.length < query.steps.length) {
+    return (item) => matchesOf(evaluate(query, item, { values })).some(({ value }) => holds(value));
+  }
+  // Most filters name plain keys; those run once for each item and allocate nothing.
+  return (item) => {
+    let value: Json | undefined = item;
+    for (const key of keys) value = own(value, key);
+    return value !== undefined && holds(value);
+  };
+}

@@ -1,0 +1,127 @@
+import type { Explanation } from "../error.js";
+import { childrenOf, describe, isList, isObject, type Json, own } from "../value.js";
+import { didYouMean, listed, nearest, plural } from "../wording.js";
+import { evaluate, narrows } from "./evaluate.js";
+import { singularKeys } from "./jsonpath.js";
+import { type Match, type Miss, matchesOf, trailOf } from "./match.js";
+import { type Filter, joinPieces, operandValue, type Path, type Step } from "./path.js";
+import { childPath, printFilter, printQuery } from "./print.js";
+
+/** Enough values to show what is there, without reading a million. */
+const SAMPLE = 1000;
+
+/** The text that the trails of a path's matches start with. */
+export function rootOf({ source }: Path): string {
+  return source === "json" || source === "vars" ? "" : `rt:${source}`;
+}
+
+/** Says how far a path got, and what was there. */
+export function explainMiss(path: Path, miss: Miss, values: readonly Json[] = [], whole = "the body"): Explanation {
+  const [first] = miss.tried;
+  if (path.jsonPath) return explainJsonPath(path, miss, values, whole);
+  const step = path.steps[miss.step];
+  if (!first) return { message: `${path.text} finds nothing.`, span: step?.span };
+  const reached = printQuery({ counted: false, steps: path.steps.slice(0, miss.step) }, values, rootOf(path));
+  const trail = trailOf(first, rootOf(path));
+  const subject = trail || whole;
+  if (!step) return { message: `${subject} is ${describe(first.value)}, which has no length.` };
+
+  const several = miss.tried.length > 1 ? `${miss.tried.length} matches of ${reached}` : undefined;
+  const { span } = step;
+  if (step.kind === "filter") {
+    return { ...explainFilter(step, path.steps[miss.step - 1], miss.tried, values, reached || whole), span };
+  }
+  if (step.kind === "key" || step.kind === "keyOrIndex") {
+    const name = joinPieces(step.name, values);
+    const isIndex = step.kind === "keyOrIndex" && isList(first.value) && /^-?\d+$/.test(name);
+    if (!isIndex) return { ...explainKey(name, miss.tried, trail, subject, several), span };
+  }
+  if (step.kind === "items" && (isList(first.value) || isObject(first.value))) {
+    return { message: `${reached || whole} has no items.`, span };
+  }
+  const item = printQuery({ counted: false, steps: [step] }, values);
+  if (several) return { message: `None of the ${several} has an item ${item}.`, span };
+  const hint = isObject(first.value) ? keysHint(Object.keys(first.value)) : undefined;
+  return { message: `${subject} is ${describe(first.value)}, so it has no item ${item}.`, hint, span };
+}
+
+function explainKey(
+  name: string,
+  tried: readonly Match[],
+  trail: string,
+  subject: string,
+  several?: string,
+): Explanation {
+  const value = tried[0]?.value;
+  if (isList(value)) {
+    const hint = /^\d+$/.test(name)
+      ? `Write ${trail}[${name}] for an item.`
+      : name === "length"
+        ? `Write #${trail || "*"} for its length.`
+        : `Write ${childPath(`${trail}[0]`, name)} for the first item, or ${childPath(`${trail}[*]`, name)} for all.`;
+    return { message: `${subject} is a list, so it has no key "${name}".`, hint };
+  }
+  if (!several && !isObject(value)) return { message: `${subject} is ${describe(value)}, so it has no key "${name}".` };
+  const keys = keysOf(tried.slice(0, SAMPLE).map((match) => match.value));
+  const message = several ? `None of the ${several} has the key "${name}".` : `${subject} has no key "${name}".`;
+  return { message, hint: [didYouMean(name, keys), keysHint(keys)].filter(Boolean).join(" ") };
+}
+
+function explainFilter(
+  filter: Filter,
+  previous: Step | undefined,
+  tried: readonly Match[],
+  values: readonly Json[],
+  subject: string,
+): Explanation {
+  const applies = tried.filter(({ value }) => isList(value) || narrows(previous, value));
+  if (applies.length === 0)
+    return { message: `${subject} is ${describe(tried[0]?.value)}, and a filter needs a list.` };
+  const items = applies.flatMap(({ value }) => (narrows(previous, value) ? [value] : childrenOf(value)));
+  const wanted = printFilter(filter, values, " ");
+  if (items.length === 0) return { message: `${subject} is an empty list, so no item has ${wanted}.` };
+
+  const message =
+    items.length === 1
+      ? `The one item of ${subject} does not have ${wanted}.`
+      : `None of the ${plural(items.length, "item")} of ${subject} has ${wanted}.`;
+  const sample = items.slice(0, SAMPLE);
+  const present = sample.flatMap((item) => matchesOf(evaluate(filter.query, item, { values })));
+  if (present.length === 0) {
+    const keys = keysOf(sample);
+    return { message, hint: [didYouMean(printQuery(filter.query, values), keys), keysHint(keys)].join(" ").trim() };
+  }
+  const seen = [...new Set(present.map(({ value }) => (typeof value === "string" && value ? value : describe(value))))];
+  const operand = filter.test?.operator === "=" ? operandValue(filter.test.operand, values) : undefined;
+  const near = typeof operand === "string" && !/^[\d.-]+$/.test(operand) ? nearest(operand, seen) : undefined;
+  return { message: `${message} They have: ${listed(seen, 8)}.`, hint: near && `Did you mean "${near}"?` };
+}
+
+function explainJsonPath(path: Path, miss: Miss, values: readonly Json[], whole: string): Explanation {
+  const [first] = miss.tried;
+  if (first?.parent) return { message: `${trailOf(first)} is ${describe(first.value)}, which has no length.` };
+  const span = { start: 0, end: path.text.length };
+  const keys = singularKeys(path.jsonPath?.(values) ?? "$") ?? [];
+  const steps = keys.map(
+    (key): Step => (typeof key === "number" ? { kind: "index", index: key, span } : { kind: "key", name: [key], span }),
+  );
+  const plain: Path = { text: path.text, source: "json", counted: false, steps };
+  const found = evaluate(plain, first?.value ?? null);
+  return found.kind === "none" ? explainMiss(plain, found.miss, [], whole) : { message: `${path.text} finds nothing.` };
+}
+
+function keysOf(values: readonly Json[]): string[] {
+  return [...new Set(values.flatMap((value) => (isObject(value) ? Object.keys(value) : [])))];
+}
+
+function keysHint(keys: readonly string[]): string {
+  return keys.length ? `The keys there: ${listed(keys)}.` : "There are no keys there.";
+}
+
+/** Whether the path missed only because it put a key on a list whose items do have that key. */
+export function overlooksItems(path: Path, miss: Miss, values: readonly Json[] = []): boolean {
+  const step = path.steps[miss.step];
+  if (step?.kind !== "key") return false;
+  const name = joinPieces(step.name, values);
+  return miss.tried.some(({ value }) => isList(value) && value.some((item) => (own(item, name) ?? null) !== null));
+}

@@ -1,0 +1,46 @@
+import { type Context, createContext, runInContext } from "node:vm";
+import { LangError, messageOf } from "./error.js";
+import { MAX_REGEX_MS } from "./limits.js";
+
+/** Also takes the spellings of Python and Rust: leading flags such as `(?i)`, and `(?P<name>...)`. */
+export function compileRegex(text: string): RegExp {
+  const [lead = "", flags = ""] = /^\(\?([ims]+)\)/.exec(text) ?? [];
+  const source = text.slice(lead.length).replaceAll("(?P<", "(?<");
+  try {
+    return new RegExp(source, /\\p\{/i.test(source) ? `${flags}u` : flags);
+  } catch (error) {
+    const cause = messageOf(error).split(": ").at(-1);
+    throw new LangError(`This is not a regular expression: ${cause?.toLowerCase()}.`);
+  }
+}
+
+export function escapeRegex(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
+}
+
+/** Searches with a time limit wherever backtracking could run away. The limit is too dear to pay everywhere. */
+export function search(regex: RegExp, text: string): RegExpExecArray | null {
+  const repeats = regex.source.match(/[*+{?]/g)?.length ?? 0;
+  const worstSteps = /\)[*+{]/.test(regex.source) ? Number.POSITIVE_INFINITY : (text.length + 1) ** (repeats + 1);
+  if (worstSteps < 1e9) return regex.exec(text);
+  return limitingTime(`The regular expression ${regex}`, () => regex.exec(text));
+}
+
+// Only holds the work for the length of one call; a new context each time would cost a millisecond.
+let timedContext: Context | undefined;
+
+export function limitingTime<T>(what: string, work: () => T): T {
+  timedContext ??= createContext();
+  timedContext.work = work;
+  try {
+    return runInContext("work()", timedContext, { timeout: MAX_REGEX_MS });
+  } catch (error) {
+    if (!/Script execution timed out/.test(String(error))) throw error;
+    throw new LangError(
+      `${what} took more than ${MAX_REGEX_MS / 1000} s, which is the limit.`,
+      "A repeat inside a repeat, such as (a+)+, can take for ever on text that nearly matches.",
+    );
+  } finally {
+    timedContext.work = undefined;
+  }
+}
