@@ -1,0 +1,57 @@
+import { describe, type Json } from "../lang/value.js";
+import type { SourceFile } from "./place.js";
+import { problem } from "./problem.js";
+import { endingOf, faultless, parseEither, readSource } from "./read.js";
+import { child, entriesOf, type MapTree, plainValue, type Tree } from "./tree.js";
+
+const IGNORED_LINES = /(?:\s|#.*)*/y;
+const ASSIGNMENT =
+  /(?:export[ \t]+)?([^\s=:#"'{}[\],]+)[ \t]*=[ \t]*(?:(?:"([^"\\]*(?:\\[\s\S][^"\\]*)*)"|'([^']*)')[ \t]*(?:#.*)?$|(?!["'])(.*))/my;
+const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\", $: "$" }));
+
+/** The variables of a file of `NAME=value` lines, JSON or YAML, whichever it holds. */
+export function readEnvFile(path: string): Map<string, Json> {
+  return parseEnvFile(readSource(path));
+}
+
+export function parseEnvFile(file: SourceFile): Map<string, Json> {
+  const { variables, stoppedAt } = parseAssignments(file);
+  if (stoppedAt === undefined) return variables;
+  const line = { file, start: stoppedAt, end: stoppedAt + file.text.slice(stoppedAt).search(/$/m) };
+  const notAssignment = problem(line, "This line is not NAME=value.", "Close its quotes, or start a comment with #.");
+  if (variables.size > 0) throw notAssignment;
+  const tree = faultless(parseEither(file));
+  if (tree.kind === "scalar" && !/^(?:jsonc?|ya?ml)$/.test(endingOf(file.path))) throw notAssignment;
+  if (tree.kind !== "map") {
+    throw problem(tree, `A file of variables must hold an object, and this is ${describe(plainValue(tree))}.`);
+  }
+  return new Map(entriesOf(unwrap(tree)).map(([name, { value }]) => [name, plainValue(value)]));
+}
+
+/** Some tools keep the variables under this one key. */
+function unwrap(tree: MapTree): Tree {
+  const inner = child(tree, "environment_variables");
+  return inner?.kind === "map" && tree.entries.size === 1 ? inner : tree;
+}
+
+function parseAssignments(file: SourceFile): { variables: Map<string, Json>; stoppedAt?: number } {
+  const variables = new Map<string, Json>();
+  for (let at = 0; ; at = ASSIGNMENT.lastIndex) {
+    IGNORED_LINES.lastIndex = at;
+    IGNORED_LINES.test(file.text);
+    const start = IGNORED_LINES.lastIndex;
+    if (start >= file.text.length) return { variables };
+    ASSIGNMENT.lastIndex = start;
+    const [line, name, doubleQuoted, singleQuoted, bare] = ASSIGNMENT.exec(file.text) ?? [];
+    if (line === undefined || name === undefined) return { variables, stoppedAt: start };
+    if (/^[“‘].*[”’]\s*$/.test(bare ?? "")) {
+      const place = { file, start, end: start + line.length };
+      throw problem(place, `The value of ${name} is in curly quotes.`, "Use straight quotes, or none.");
+    }
+    const quoted = doubleQuoted?.replace(/\\(.)/g, (written, letter: string) => ESCAPES.get(letter) ?? written);
+    const unquoted = /=[ \t]+#/.test(line.slice(0, line.length - (bare?.length ?? 0) + 1))
+      ? ""
+      : bare?.split(/[ \t]#/)[0];
+    variables.set(name, (quoted ?? singleQuoted)?.replaceAll("\r\n", "\n") ?? unquoted?.trimEnd() ?? "");
+  }
+}

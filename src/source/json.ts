@@ -1,0 +1,114 @@
+import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
+import { TOO_DEEP } from "../lang/json.js";
+import { MAX_NESTING } from "../lang/limits.js";
+import { numberFrom, spellsNumber } from "../lang/number.js";
+import type { SourceFile } from "./place.js";
+import { type Problem, type ProblemError, problem } from "./problem.js";
+import { type Entry, type Parsed, repeatedKey, type ScalarTree, type Tree } from "./tree.js";
+
+interface Open {
+  readonly start: number;
+  readonly content: Tree[] | Map<string, Entry>;
+  key?: ScalarTree;
+}
+
+/** JSON, with comments and trailing commas. */
+export function parseJsonFile(file: SourceFile): Parsed {
+  const top: Tree[] = [];
+  const faults: Problem[] = [];
+  const open: Open[] = [{ start: 0, content: top }];
+
+  const add = (value: Tree): void => {
+    const { content, key } = open.at(-1) ?? {};
+    if (Array.isArray(content)) content.push(value);
+    else if (content && key) {
+      const first = content.get(String(key.value));
+      if (first) faults.push(repeatedKey(key, first));
+      content.set(String(key.value), { key, value });
+    }
+  };
+  const begin = (start: number, content: Open["content"]): void => {
+    if (open.push({ start, content }) > MAX_NESTING + 1) throw problem({ file, start, end: start + 1 }, TOO_DEEP);
+  };
+  const finish = (last: number): void => {
+    const { start = 0, content = [] } = open.pop() ?? {};
+    const end = last + 1;
+    add(
+      Array.isArray(content)
+        ? { kind: "list", items: content, file, start, end }
+        : { kind: "map", entries: content, file, start, end },
+    );
+  };
+
+  visit(
+    file.text,
+    {
+      onObjectBegin: (start) => begin(start, new Map()),
+      onArrayBegin: (start) => begin(start, []),
+      onObjectEnd: finish,
+      onArrayEnd: finish,
+      onObjectProperty(value, start, length) {
+        const parent = open.at(-1);
+        if (parent) parent.key = { kind: "scalar", value, file, start, end: start + length };
+      },
+      onLiteralValue(literal: string | number | boolean | null, start, length) {
+        const end = start + length;
+        const written = typeof literal === "number" ? file.text.slice(start, end) : "";
+        const value = spellsNumber(written) ? numberFrom(written) : literal;
+        const spelling = written && written !== String(value) ? written : undefined;
+        add({ kind: "scalar", value, spelling, file, start, end });
+      },
+      onError(code, start, length) {
+        throw syntaxError(file, code, start, length);
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  const [tree] = top;
+  if (!tree) throw problem({ file, start: 0, end: 0 }, "The file holds no value.");
+  return { tree, faults };
+}
+
+const CAUSES: Readonly<Record<string, string>> = {
+  InvalidNumberFormat: "This is not a number.",
+  UnexpectedEndOfNumber: "This number is not finished.",
+  PropertyNameExpected: "A key in double quotes should come here.",
+  ValueExpected: "A value should come here.",
+  ColonExpected: "A colon should come between the key and its value.",
+  CommaExpected: "A comma is missing before this.",
+  CloseBraceExpected: "A } is missing.",
+  CloseBracketExpected: "A ] is missing.",
+  EndOfFileExpected: "The document has ended, and more follows.",
+  UnexpectedEndOfComment: "This comment is never closed.",
+  UnexpectedEndOfString: "This text has no closing quote on its line.",
+  InvalidUnicode: String.raw`\u must be followed by four hex digits.`,
+  InvalidEscapeCharacter: String.raw`This text has a backslash that escapes nothing. Write \\ for a backslash.`,
+  InvalidCharacter: String.raw`This text has a tab or another control character. Write \t for a tab.`,
+};
+
+const SLIPS: readonly [RegExp, string][] = [
+  [/^\S*[“”„‘’«»]/, 'These are curly quotes, as word processors write them. JSON needs straight ones: ".'],
+  [
+    /^[\u00a0\u2000-\u200d\u202f\u2060\u3000\ufeff]/,
+    "An invisible character is here, such as a no-break space. Delete it.",
+  ],
+  [/^[–—−]/, "This is a dash from a word processor. A minus is written -."],
+  [/^'/, "JSON needs double quotes, not single ones."],
+  [/^(?:True|False|None)\b/, "JSON writes true, false and null in lower case."],
+  [/^(?:%\(|\$\{?)/, 'A placeholder goes inside quotes. "%(name)j" keeps the type of its value.'],
+  [/^#/, "A comment in JSON starts with //."],
+  [/^(?:<{7}|={7}|>{7})/, "This is a marker of a merge conflict."],
+];
+
+function syntaxError(file: SourceFile, code: ParseErrorCode, start: number, length: number): ProblemError {
+  const name = printParseErrorCode(code);
+  const rest = file.text.slice(start, start + 80);
+  const place = { file, start: Math.min(start, Math.max(0, file.text.trimEnd().length - 1)), end: start + length };
+  if (/^\d/.test(rest) && file.text[start - 1] === "0") {
+    return problem(place, "A number cannot start with 0.", 'To keep the zeros, write it as text: "007".');
+  }
+  const curly = name === "UnexpectedEndOfString" && /[“”]/.test(file.text.slice(start, start + length));
+  const slip = curly ? SLIPS[0] : SLIPS.find(([sign]) => sign.test(rest));
+  const hint = slip?.[1] ?? (name === "InvalidSymbol" ? "Keys and text go in double quotes." : undefined);
+  return problem(place, CAUSES[name] ?? "This is not JSON.", hint);
+}
