@@ -1,0 +1,190 @@
+import { METHODS as HTTP_METHODS } from "node:http";
+import { toBoolean, toObject, toText, toTimeLimit, toWord } from "../lang/convert.js";
+import { LangError } from "../lang/error.js";
+import { textOf } from "../lang/json.js";
+import { parseTemplate, wholePlaceholder } from "../lang/template/parse.js";
+import { fillUrl } from "../lang/template/url.js";
+import { isList, type Json } from "../lang/value.js";
+import { cannotRead, statOf } from "../source/read.js";
+import { child, isNull, itemsOf, stringOf, type Tree } from "../source/tree.js";
+import type { Compiler } from "./compiler.js";
+import { hasShape, type Keys } from "./keys.js";
+import { fixed, type Slot } from "./slot.js";
+import type { Message, Pairs, Payload } from "./steps.js";
+import { AUTH_KEYS, CONTENTS, type MESSAGE_KEYS } from "./vocabulary/request.js";
+
+type MessageKeys = Keys<keyof typeof MESSAGE_KEYS>;
+
+const KNOWN_METHODS = [...new Set([...HTTP_METHODS, "QUERY"])].filter((method) => method !== "CONNECT");
+const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
+const SCALAR = { kinds: ["string", "number", "boolean", "null"], label: "text" } as const;
+
+/** `defaults` gives what the keys do not state. */
+export function compileMessage(
+  keys: MessageKeys,
+  compiler: Compiler,
+  defaults: Pick<Message, "method"> & Partial<Message>,
+): Message {
+  const method =
+    compiler.optional(keys.get("method"), (name) => toWord(name, KNOWN_METHODS, "a method")) ?? defaults.method;
+  const url = keys.need("url");
+  const text = stringOf(url) ?? "";
+  const [query, auth] = [keys.get("query"), keys.get("auth")];
+  const slot = compiler.template(url, text, fillUrl);
+  if (slot.known && /^[a-z][\w+.-]*:\/\//i.test(text))
+    compiler.problems.attempt(url, () => parseUrl(slot.known?.value ?? ""));
+  return {
+    method,
+    url: slot,
+    isRelative: !/^(?:[a-z][\w+.-]*:\/\/|[a-z]*(?:%\(|\$\{))/i.test(text),
+    query: query ? compiler.map(compileParameters(query, compiler), toObject) : defaults.query,
+    payload: compilePayload(keys, method.known?.value, compiler) ?? defaults.payload ?? {},
+    headers: compileHeaders(keys.get("headers"), compiler) ?? defaults.headers,
+    cookies: compileCookies(keys.get("cookies"), compiler) ?? defaults.cookies,
+    noCookies: compiler.optional(keys.get("no_cookies"), toBoolean) ?? defaults.noCookies,
+    auth: auth ? compileAuth(auth, compiler) : defaults.auth,
+    timeout: compiler.optional(keys.get("timeout"), toTimeLimit) ?? defaults.timeout,
+    insecure: compiler.optional(keys.get("insecure"), toBoolean) ?? defaults.insecure,
+    followRedirects: compiler.optional(keys.get("follow_redirects"), toBoolean) ?? defaults.followRedirects,
+  };
+}
+
+export function parseUrl(text: string): URL {
+  const url = /^https?:\/\/[^/]/i.test(text) && URL.canParse(text) ? new URL(text) : undefined;
+  if (url) return url;
+  const hint = /^https?:\/\//i.test(text) ? "Check its host and port." : "It must start with http:// or https://.";
+  throw new LangError(`${JSON.stringify(text)} is not a URL that can be requested.`, hint);
+}
+
+export function sendsNoBody(method: string | undefined): boolean {
+  return method === "GET" || method === "HEAD";
+}
+
+function compileParameters(tree: Tree, compiler: Compiler): Slot<Json> {
+  return compiler.value(tree, (value) => compiler.spelled(value));
+}
+
+function compilePayload(keys: MessageKeys, method: string | undefined, compiler: Compiler): Payload | undefined {
+  const given = keys.either(
+    ["body", "params", "data"],
+    'They are one thing. For query parameters beside a body, use "query".',
+  );
+  const [bodyFile, files] = [keys.get("body_file"), keys.get("files")];
+  const content = compiler.optional(keys.get("content"), (word) => toWord(word, CONTENTS, "a kind of content"));
+  if (!given && !bodyFile && !files && !content) return undefined;
+
+  const refuse = (tree: Tree | undefined, message: string, hint?: string): void =>
+    tree && compiler.problems.add(tree, message, hint);
+  const stated = isNull(given) ? undefined : given;
+  const direct = stated?.kind === "map" && stated.entries.size === 1 ? child(stated, "__direct__") : undefined;
+  if (!direct)
+    refuse(child(stated, "__direct__"), '"__direct__" is the whole body, so no other key may stand beside it.');
+  const body = direct ?? stated;
+  if (bodyFile) refuse(body ?? files, '"body_file" is the whole body, so this cannot be sent too.');
+  if (sendsNoBody(method))
+    refuse(bodyFile ?? files, `A ${method} request cannot have a body.`, 'Add "method": "post".');
+  else if (content?.known?.value === "none")
+    refuse(body ?? bodyFile ?? files, 'With "content": "none" this would not be sent.');
+
+  const isFields = sendsNoBody(method) || content?.known?.value === "form" || files !== undefined;
+  if (isFields && body)
+    hasShape(body, { kinds: ["object", "string"], label: "an object" }, "a query or a form", compiler.problems);
+  return {
+    body: body && (isFields ? compileFields(body, sendsNoBody(method), compiler) : compiler.value(body)),
+    bodyFile: bodyFile && existingFile(bodyFile, compiler),
+    files:
+      files &&
+      compiler.entries(files, (paths) =>
+        compiler.all(
+          paths,
+          itemsOf(paths).map((path) => existingFile(path, compiler)),
+        ),
+      ),
+    content,
+  };
+}
+
+/** The entries of a query or a form. Text for a query is part of a URL, and is filled as one. */
+function compileFields(tree: Tree, isQuery: boolean, compiler: Compiler): Slot<Json> {
+  const text = stringOf(tree);
+  const parts = text && isQuery ? compiler.problems.attempt(tree, () => parseTemplate(text), text) : undefined;
+  if (!text || !parts || wholePlaceholder(parts)) return compileParameters(tree, compiler);
+  return compiler.template(tree, text, (template, bindings) => fillUrl(template, bindings, "?").slice(1));
+}
+
+function existingFile(tree: Tree, compiler: Compiler): Slot<string> {
+  return compiler.map(compiler.filePath(tree), (path) => {
+    const found = statOf(path);
+    if (found && !found.isDirectory()) return path;
+    throw cannotRead(path, Object.assign(new Error(), { code: found ? "EISDIR" : "ENOENT" }));
+  });
+}
+
+function compileAuth(tree: Tree, compiler: Compiler): Slot<boolean | string> {
+  if (tree.kind !== "map") return compiler.map(compiler.value(tree), toBoolean);
+  const keys = compiler.keys(tree, AUTH_KEYS, '"auth"');
+  const given = keys.either(["basic", "bearer"]);
+  if (!given) {
+    if (tree.entries.size === 0) compiler.problems.add(tree, '"auth" needs "basic" or "bearer".');
+    return fixed(tree, false);
+  }
+  if (keys.has("bearer"))
+    return compiler.map(compiler.text(given), (token) => checkHeader("Authorization", `Bearer ${token}`));
+  return compiler.map(compileParameters(given, compiler), (pair) => {
+    if (!isList(pair) || pair.length !== 2)
+      throw new LangError('"basic" takes a user and a password: ["me", "secret"].');
+    if (toText(pair[0] ?? null).includes(":"))
+      throw new LangError("A user name for basic authentication cannot hold a colon.");
+    return `Basic ${Buffer.from(pair.map(toText).join(":")).toString("base64")}`;
+  });
+}
+
+export function checkHeader(name: string, value: string): string {
+  if (!TOKEN.test(name)) throw new LangError(`${JSON.stringify(name)} cannot be the name of a header.`);
+  if (!/[\0-\x08\n-\x1f\x7f]/.test(value)) return value;
+  const what = /[\r\n]/.test(value) ? "a line break" : "a control character";
+  throw new LangError(
+    `The header ${name} would hold ${what}, so the request is refused.`,
+    "%(name|trim)s drops one at the end.",
+  );
+}
+
+function checkCookie(name: string, value: string): string {
+  if (/^$|[\0- ;=\x7f]/.test(name)) throw new LangError(`${JSON.stringify(name)} cannot be the name of a cookie.`);
+  if (!/[\0-\x1f;\x7f]/.test(value)) return value;
+  throw new LangError(`The cookie ${name} would hold a semicolon or a line break.`, "Encode it, as with %(name|url)s.");
+}
+
+export function compileHeaders(tree: Tree | undefined, compiler: Compiler): Pairs | undefined {
+  const seen = new Set<string>();
+  for (const [name, { key }] of tree?.kind === "map" ? tree.entries : []) {
+    if (seen.has(name.toLowerCase()))
+      compiler.problems.add(key, `The header "${name}" is repeated; names ignore case.`);
+    seen.add(name.toLowerCase());
+  }
+  return tree && compilePairs(tree, checkHeader, compiler);
+}
+
+export function compileCookies(tree: Tree | undefined, compiler: Compiler): Pairs | undefined {
+  return tree && compilePairs(tree, checkCookie, compiler);
+}
+
+function compilePairs(tree: Tree, check: (name: string, value: string) => string, compiler: Compiler): Pairs {
+  const checked = (name: string, value: Json): string | null => (value === null ? null : check(name, textOf(value)));
+  if (tree.kind !== "map") {
+    return compiler.map(compiler.value(tree), (whole) => {
+      if (typeof whole === "string")
+        throw new LangError("Headers and cookies are an object of names and values.", 'Write {"Name": "value"}.');
+      return new Map(Object.entries(toObject(whole)).map(([name, value]) => [name, fixed(tree, checked(name, value))]));
+    });
+  }
+  return compiler.entries(tree, (written, name) => {
+    const value = hasShape(written, SCALAR, "this value", compiler.problems)
+      ? compiler.spelled(written)
+      : compiler.broken<Json>(written);
+    return fixed(
+      written,
+      compiler.compute(written, [name, value], (bindings) => checked(name.fill(bindings), value.fill(bindings))),
+    );
+  });
+}

@@ -1,0 +1,66 @@
+import { MAX_CALL_DEPTH } from "../lang/limits.js";
+import { identityOf } from "../source/output.js";
+import { ProblemError, problem } from "../source/problem.js";
+import { parseSource, readSource } from "../source/read.js";
+import type { Parsed, Tree } from "../source/tree.js";
+import { Compiler } from "./compiler.js";
+import type { Slot } from "./slot.js";
+import type { Workflow } from "./steps.js";
+import { compileWorkflow } from "./workflow.js";
+
+/** Compiles the files of one run, each once, and those that they include. */
+export class Planner extends Compiler {
+  private readonly compiled = new Map<string, Workflow>();
+  private readonly open = new Map<string, string>();
+
+  /** `onLoad` hears of each file that an include reads. */
+  constructor(private readonly onLoad: (path: string) => void = () => {}) {
+    super();
+  }
+
+  workflow({ tree, faults }: Parsed): Workflow {
+    const identity = identityOf(tree.file.path);
+    this.problems.note(new ProblemError(faults));
+    this.open.set(identity, tree.file.path);
+    try {
+      const workflow = compileWorkflow(tree, this);
+      this.compiled.set(identity, workflow);
+      return workflow;
+    } finally {
+      this.open.delete(identity);
+    }
+  }
+
+  include(filename: Tree): Slot<Workflow> {
+    const path = this.filePath(filename);
+    if (path.known) return this.map(path, (known) => this.included(known));
+    // A name that depends on a variable can only be read, and checked, when its step runs.
+    return this.map(path, (filled) => {
+      const late = new Planner(this.onLoad);
+      const workflow = late.included(filled);
+      late.problems.throwIfAny();
+      return workflow;
+    });
+  }
+
+  private included(path: string): Workflow {
+    const identity = identityOf(path);
+    if (this.open.has(identity)) {
+      const circle = [...this.open.values()].slice([...this.open.keys()].indexOf(identity));
+      throw problem(undefined, `These files include each other in a circle: ${[...circle, path].join(" → ")}.`);
+    }
+    if (this.open.size > MAX_CALL_DEPTH) throw tooDeep();
+    let workflow = this.compiled.get(identity);
+    if (!workflow) {
+      this.onLoad(path);
+      workflow = this.workflow(parseSource(readSource(path)));
+    }
+    if (workflow.members.length > 0)
+      throw problem(undefined, `${path} is a suite, and cannot be included.`, 'Name it under "workflows".');
+    return workflow;
+  }
+}
+
+export function tooDeep(): ProblemError {
+  return problem(undefined, `Includes and batches are nested more than ${MAX_CALL_DEPTH} deep, which is the limit.`);
+}

@@ -1,0 +1,126 @@
+import { dirname, join } from "node:path";
+import { compileSchema, type SchemaCheck } from "../lang/check/schema.js";
+import { toBoolean, toCount, toDuration } from "../lang/convert.js";
+import { LangError } from "../lang/error.js";
+import { textOf } from "../lang/json.js";
+import { describe, isList, type Json } from "../lang/value.js";
+import { identityOf } from "../source/output.js";
+import { readTree } from "../source/read.js";
+import { itemsOf, plainValue, stringOf, type Tree } from "../source/tree.js";
+import { compileChecks } from "./checks.js";
+import type { Compiler } from "./compiler.js";
+import { hasShape, type Keys } from "./keys.js";
+import { compileMessage } from "./message.js";
+import { compilePattern } from "./pattern.js";
+import { compileRetry } from "./retry.js";
+import { fixed, type Slot } from "./slot.js";
+import type { Comparison, Expectation, Message, RequestAction, StatusRule } from "./steps.js";
+import type { KeyOf } from "./vocabulary/actions.js";
+import { EXPECT_KEYS } from "./vocabulary/checks.js";
+import { homeOf } from "./vocabulary/home.js";
+import { COMPARE_KEYS } from "./vocabulary/request.js";
+import { OBJECT } from "./vocabulary/shapes.js";
+
+export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler): RequestAction {
+  const action = stringOf(keys.get("action"))?.toUpperCase();
+  const implied = action === "REQUEST" ? undefined : action;
+  const message = compileMessage(keys, compiler, { method: fixed(keys.tree, implied ?? "GET") });
+  if (implied && message.method.known?.value !== implied) {
+    compiler.problems.add(
+      message.method.place,
+      `The action says ${implied}, and the method something else.`,
+      "Keep one of the two.",
+    );
+  }
+  const [expect, compare] = [keys.get("expect"), keys.get("compare")];
+  const { result: checks, uses } = compiler.recording(() => {
+    const status = keys.either(["status_code", "status"]);
+    return {
+      status: status && compileStatus(status, compiler),
+      maxTime: compiler.optional(keys.either(["max_time", "max_exec_time"]), toDuration),
+      expect: expect && compileExpectation(expect, compiler),
+      ...compileChecks(keys, compiler),
+    };
+  });
+  return {
+    kind: "request",
+    message,
+    ...checks,
+    checksUse: uses,
+    ignoreError: compiler.optional(keys.either(["ignore_error", "skip_error"]), toBoolean),
+    repeat: compiler.optional(keys.get("repeat"), toCount),
+    compare: compare && compileComparison(compare, message, compiler),
+    shouldFail: compiler.optional(keys.get("should_fail"), toBoolean),
+    printResponse: compiler.optional(keys.get("print_response"), toBoolean),
+    retry: compileRetry(keys, compiler),
+  };
+}
+
+function compileStatus(tree: Tree, compiler: Compiler): Slot<StatusRule> {
+  if (tree.kind === "map" || /^\$[a-z]/.test(stringOf(tree) ?? "")) return compilePattern(tree, compiler);
+  return compiler.map(compiler.value(tree), (value) => {
+    const codes = isList(value) ? value : [value];
+    if (codes.length === 0) throw new LangError("No status is in an empty list.");
+    return codes.map(statusCode);
+  });
+}
+
+function statusCode(value: Json): string {
+  const text = textOf(value).toLowerCase();
+  if (text === "any") return "xxx";
+  if (/^[1-9](?:\d\d|\dx|xx)$/.test(text)) return text;
+  throw new LangError(
+    `${describe(value)} is not a status.`,
+    'Give a code such as 201, a class such as "2xx", a list, or "any".',
+  );
+}
+
+function compileExpectation(tree: Tree, compiler: Compiler): Expectation {
+  const keys = compiler.keys(tree, EXPECT_KEYS, '"expect"', { homeOf });
+  const [body, schema] = [keys.get("body"), keys.get("schema")];
+  for (const key of ["strict", "open_lists", "ignore"] as const) {
+    if (!body && keys.has(key))
+      compiler.problems.warn(keys.keyPlace(key), `"${key}" does nothing without a "body" pattern.`);
+  }
+  return {
+    headers: compileHeaderPatterns(keys.get("headers"), compiler),
+    body: body && compilePattern(body, compiler),
+    schema: schema && compileSchemaOrFile(schema, compiler),
+    strict: keys.isTrue("strict"),
+    openLists: keys.isTrue("open_lists"),
+    ignore: itemsOf(keys.get("ignore")).map((path) => compiler.path(path)),
+  };
+}
+
+function compileHeaderPatterns(tree: Tree | undefined, compiler: Compiler): Expectation["headers"] {
+  if (!tree || !hasShape(tree, OBJECT, "the expected headers", compiler.problems)) return undefined;
+  // A header is always text, so a number in the file means its digits.
+  return compiler.entries(tree, (value) =>
+    compiler.map(compilePattern(value, compiler), (pattern) =>
+      pattern.kind === "value" ? { ...pattern, loose: true } : pattern,
+    ),
+  );
+}
+
+function compileSchemaOrFile(tree: Tree, compiler: Compiler): Slot<SchemaCheck> {
+  const compileBeside = (schema: Json, path: string): SchemaCheck =>
+    compileSchema(schema, (reference) => {
+      const other = join(dirname(path), decodeURI(reference));
+      compiler.named.add(identityOf(other));
+      return plainValue(readTree(other));
+    });
+  if (stringOf(tree) === undefined)
+    return compiler.map(compiler.value(tree), (schema) => compileBeside(schema, tree.file.path));
+  return compiler.map(compiler.filePath(tree), (path) => compileBeside(plainValue(readTree(path)), path));
+}
+
+function compileComparison(tree: Tree, first: Message, compiler: Compiler): Comparison {
+  const keys = compiler.keys(tree, COMPARE_KEYS, '"compare"', { homeOf });
+  return {
+    place: keys.get("url") ?? tree,
+    message: compileMessage(keys, compiler, first),
+    strict: !keys.has("strict") || keys.isTrue("strict"),
+    ignore: itemsOf(keys.get("ignore")).map((path) => compiler.path(path)),
+    headers: compileHeaderPatterns(keys.get("expect_headers"), compiler),
+  };
+}
