@@ -1,0 +1,114 @@
+import { type Network, Pools } from "./agents.js";
+import { type Cookies, cookieHeader, type OwnCookies } from "./cookies.js";
+import { decompress } from "./decode.js";
+import { HttpError } from "./error.js";
+import { headerValues, type Reply, Response } from "./response.js";
+import { type Hop, transmit, type Watch } from "./transport.js";
+
+export interface Request extends Hop {
+  /** Absent if no cookies are sent or kept. */
+  readonly jar?: Cookies | undefined;
+  readonly cookies: OwnCookies;
+  readonly followRedirects: boolean;
+  readonly insecure: boolean;
+  readonly timeout: number;
+  /** Whether a header must stay with the request's own origin. */
+  isCredential(name: string, value: string): boolean;
+}
+
+const MAX_REDIRECTS = 20;
+const REDIRECTS = new Set([301, 302, 303, 307, 308]);
+
+/** The Cookie header that a request has for a URL. Its own cookies stay with its own origin. */
+export function cookiesFor(request: Request, url: URL): string {
+  if (request.headers.get("cookie") === null) return "";
+  return cookieHeader(
+    request.jar?.forUrl(url.href) ?? [],
+    url.origin === request.url.origin ? request.cookies : undefined,
+  );
+}
+
+export class Client {
+  private readonly pools: Pools;
+
+  constructor(
+    network: Network,
+    private readonly maxBody: number,
+  ) {
+    this.pools = new Pools(network);
+  }
+
+  /** The time limit covers the whole exchange: connecting, every redirect, and the last byte of the body. */
+  async send(request: Request, signal: AbortSignal): Promise<Response> {
+    signal.throwIfAborted();
+    const watch: Watch = {};
+    const stop = (reason: Error): void => {
+      watch.reason = reason;
+      watch.onStop?.(reason);
+    };
+    const interrupt = (): void => stop(signal.reason);
+    const timer = setTimeout(() => {
+      const hint = 'If the server needs longer, raise --timeout or the step\'s "timeout".';
+      stop(new HttpError(`Timed out: no complete response came within ${request.timeout} ms.`, hint));
+    }, request.timeout);
+    signal.addEventListener("abort", interrupt);
+    try {
+      return await this.follow(request, watch);
+    } finally {
+      clearTimeout(timer);
+      signal.removeEventListener("abort", interrupt);
+    }
+  }
+
+  private async follow(request: Request, watch: Watch): Promise<Response> {
+    const started = performance.now();
+    const setCookies: string[] = [];
+    let hop: Hop = request;
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const pool = await this.pools.for(hop.url, request.insecure);
+      const reply = await transmit({ ...hop, headers: headersFor(hop, request) }, pool, this.maxBody, watch);
+      for (const header of headerValues(reply, "set-cookie")) {
+        request.jar?.store(header, hop.url.href);
+        setCookies.push(header);
+      }
+      const next = request.followRedirects ? redirected(hop, reply) : undefined;
+      if (!next) {
+        const ms = performance.now() - started;
+        const bytes = decompress(reply.bytes, headerValues(reply, "content-encoding").join(), this.maxBody);
+        return new Response({ ...reply, bytes }, hop.url.href, ms, setCookies);
+      }
+      hop = next;
+    }
+    const hint = 'To check the redirect itself, add "follow_redirects": false.';
+    throw new HttpError(
+      `More than ${MAX_REDIRECTS} redirects, which is the limit. The last was to ${hop.url.href}.`,
+      hint,
+    );
+  }
+
+  close(): Promise<void> {
+    return this.pools.close();
+  }
+}
+
+function headersFor(hop: Hop, request: Request): Hop["headers"] {
+  const cookie = cookiesFor(request, hop.url);
+  const isHome = hop.url.origin === request.url.origin;
+  if (isHome && !cookie) return hop.headers;
+  const mayTravel = ([name, value]: [string, string | null]): boolean =>
+    isHome || value === null || !(name === "host" || request.isCredential(name, value));
+  const headers = new Map([...hop.headers].filter(mayTravel));
+  return cookie ? headers.set("cookie", cookie) : headers;
+}
+
+function redirected(hop: Hop, reply: Reply): Hop | undefined {
+  const [location] = REDIRECTS.has(reply.status) ? headerValues(reply, "location") : [];
+  if (location === undefined) return undefined;
+  const url = URL.canParse(location, hop.url.href) ? new URL(location, hop.url) : undefined;
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new HttpError(`The server redirects to "${location}", which is no HTTP URL.`);
+  [url.username, url.password, url.hash] = ["", "", ""];
+  const becomesGet = reply.status === 303 ? hop.method !== "HEAD" : reply.status < 303 && hop.method === "POST";
+  if (!becomesGet) return { method: hop.method, headers: hop.headers, body: hop.body, url };
+  return { method: "GET", url, headers: new Map([...hop.headers].filter(([name]) => !name.startsWith("content-"))) };
+}

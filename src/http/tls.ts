@@ -1,0 +1,38 @@
+import { messageOf } from "../lang/error.js";
+import { loadPackage } from "../lang/packages.js";
+import { problem } from "../source/problem.js";
+import { readSource } from "../source/read.js";
+
+export interface TlsFiles {
+  readonly cacert?: string | undefined;
+  readonly cert?: string | undefined;
+  readonly certKey?: string | undefined;
+}
+
+export interface TlsSettings {
+  readonly ca?: string[];
+  readonly cert?: string;
+  readonly key?: string;
+}
+
+function readPem(path: string, kind: string): string {
+  const { text } = readSource(path);
+  if (new RegExp(`-----BEGIN [A-Z ]*${kind}-----`).test(text)) return text;
+  const hint = kind === "PRIVATE KEY" ? "Give the key's file with --cert-key." : undefined;
+  throw problem(undefined, `${path} holds no ${kind.toLowerCase()} in PEM form.`, hint);
+}
+
+/** Reads and checks the files now, so that a wrong one is found before the first request. */
+export function readTls({ cacert, cert, certKey }: TlsFiles): TlsSettings {
+  if (certKey && !cert) throw problem(undefined, "--cert-key needs --cert.");
+  if (!cacert && !cert) return {};
+  const tls = loadPackage("node:tls");
+  const identity = cert ? { cert: readPem(cert, "CERTIFICATE"), key: readPem(certKey ?? cert, "PRIVATE KEY") } : {};
+  try {
+    tls.createSecureContext(identity);
+  } catch (error) {
+    throw problem(undefined, `The client certificate ${cert} cannot be used: ${messageOf(error).split("::").at(-1)}.`);
+  }
+  // A private authority is trusted beside the public ones.
+  return cacert ? { ...identity, ca: [...tls.rootCertificates, readPem(cacert, "CERTIFICATE")] } : identity;
+}
