@@ -1,0 +1,15 @@
+import type { StepOf } from "../../plan/steps.js";
+import type { Context } from "../context.js";
+import { savedNames } from "../fields.js";
+import { DRY_RUN, perform } from "../outcome.js";
+import { PENDING } from "../store.js";
+import { runChecks } from "../tests.js";
+
+/** Captures from and checks the last response. */
+export function runChecksStep(step: StepOf<"checks">, context: Context): Promise<void> {
+  return perform(step, context, (outcome) => {
+    if (!context.run.options.dry) return runChecks(step, context, outcome);
+    for (const name of savedNames(step, context)) context.variables.set(name, PENDING);
+    outcome.skipped = { ...DRY_RUN, listed: false };
+  });
+}

@@ -1,0 +1,26 @@
+import { lookUp, parseReference } from "../../lang/template/scope.js";
+import type { StepOf } from "../../plan/steps.js";
+import type { Context } from "../context.js";
+import { perform } from "../outcome.js";
+import { PENDING } from "../store.js";
+
+/** Prints the named variables, or all but those of the process environment. */
+export function runDump(step: StepOf<"dump">, context: Context): Promise<void> {
+  const { variables, state, run } = context;
+  return perform(step, context, ({ output }) => {
+    const names =
+      context.fill(step.names) ?? [...variables.names()].filter((name) => !state.store.isFromEnvironment(name));
+    const logOnly = context.fill(step.print) === false;
+    for (const name of names) {
+      const reference = variables.has(name) ? { name, root: name } : parseReference(name);
+      const whole = variables.peek(reference.root);
+      const value =
+        whole === PENDING
+          ? `%(${name})s`
+          : whole === undefined && !step.names
+            ? undefined
+            : lookUp(reference, variables);
+      output.push({ name, value, logOnly, secret: run.secrets.isSecretVariable(reference.root) });
+    }
+  });
+}

@@ -1,0 +1,91 @@
+import type { StepOf } from "../../plan/steps.js";
+import type { Context } from "../context.js";
+import { savedNames } from "../fields.js";
+import { DRY_RUN, type Outcome, perform, recordSkip } from "../outcome.js";
+import { buildRequest } from "../request/build.js";
+import { send } from "../request/send.js";
+import { verifyComparison, verifyExpectation, verifyStatus, verifyTime } from "../request/verify.js";
+import { retrying } from "../retry.js";
+import { PENDING, type Stored } from "../store.js";
+import { runChecks } from "../tests.js";
+
+type Request = StepOf<"request">;
+
+/** Sends the request, as often as `repeat` says, each time with its retries. */
+export async function runRequest(step: Request, context: Context): Promise<void> {
+  const count = context.fill(step.repeat);
+  if (count === undefined) return sendUntilItPasses(step, context);
+  if (count === 0) recordSkip(step, context, { text: "repeat is 0", listed: true });
+  for (let counter = 1; counter <= count && !context.stopped; counter++) {
+    const variables = context.variables.with(Object.entries({ counter, __internal_counter: counter }));
+    await sendUntilItPasses(step, context.with({ variables }));
+  }
+}
+
+function sendUntilItPasses(step: Request, context: Context): Promise<void> {
+  const { variables } = context;
+  const names = savedNames(step, context);
+  // A failed attempt unsets what it should have captured, and the next may need that to be sent at all.
+  const before = step.retry ? names.map((name): [string, Stored] => [name, variables.peek(name)]) : [];
+  return retrying(step.retry, context, (attempt) => {
+    for (const [name, value] of before) variables.set(name, value);
+    return perform(step, attempt, (outcome) => exchange(step, names, attempt, outcome));
+  });
+}
+
+async function exchange(step: Request, names: readonly string[], context: Context, outcome: Outcome): Promise<void> {
+  const { variables, last } = context;
+  const { dry } = context.run.options;
+  let hasCaptured = false;
+  last.response = undefined;
+  try {
+    const building = dry ? context.with({ variables: variables.seen({ showsPending: true }) }) : context;
+    const built = buildRequest(step.message, building);
+    const second = step.compare && buildRequest(step.compare.message, building);
+    refuseUnsetVariables(step, names, context);
+    if (dry) {
+      for (const one of [built, second])
+        if (one) outcome.exchanges.push({ request: one.shown, startedAt: Date.now(), ms: 0 });
+      outcome.skipped = DRY_RUN;
+      return;
+    }
+    const [lenient = false, shouldFail] = [context.fill(step.ignoreError), context.fill(step.shouldFail)];
+    const title = context.titleOf(step) ?? step.label;
+    context.emit({ type: "activity", file: context.file, text: title });
+    const response = await send(built, title, context, outcome);
+    last.response = response;
+    if (context.fill(step.printResponse)) outcome.output.push({ response: response.reply });
+
+    const verifying = { response, context, outcome };
+    if (!lenient) outcome.guard(step.place, () => verifyStatus(step, built, verifying));
+    outcome.guard(step.place, () => verifyTime(step, verifying));
+    runChecks(step, context, outcome, lenient);
+    hasCaptured = true;
+    if (step.expect) verifyExpectation(step.expect, verifying);
+    if (step.compare && second) verifyComparison(step.compare, await send(second, title, context, outcome), verifying);
+    if (shouldFail) invert(step, outcome);
+  } finally {
+    if (!hasCaptured) for (const name of names) variables.set(name, dry ? PENDING : undefined);
+  }
+}
+
+/** A check that could never be made is found before the request has any effect. */
+function refuseUnsetVariables({ checksUse }: Request, captured: readonly string[], context: Context): void {
+  const isSet = (name: string): boolean => captured.includes(name) || context.variables.has(name);
+  for (const use of checksUse) {
+    if (isSet(use.name) || isSet(use.root)) continue;
+    const variables = context.variables.with(captured.map((name) => [name, PENDING]));
+    variables.fillOrPend(use.slot);
+  }
+}
+
+function invert(step: Request, outcome: Outcome): void {
+  const errors = outcome.failures.filter(({ kind }) => kind === "error");
+  const anyCheckFailed = errors.length < outcome.failures.length;
+  outcome.failures = errors;
+  if (anyCheckFailed || errors.length > 0) return;
+  outcome.fail([step.shouldFail?.place], (place) => ({
+    place,
+    message: "A check of this step should fail, but all of them passed.",
+  }));
+}

@@ -1,0 +1,28 @@
+import type { StepOf, Steps } from "../../plan/steps.js";
+import { type Context, Progress } from "../context.js";
+import { holding } from "../events.js";
+import { retrying } from "../retry.js";
+
+/** Runs the nested steps under a heading, in order or at once. */
+export function runSection(step: StepOf<"section">, context: Context): Promise<void> {
+  return retrying(step.retry, context.under(context.titleOf(step)), (attempt) => {
+    const inner = attempt.with({ variables: attempt.variables.defining(step.vars, context.run.given) });
+    return step.parallel ? runAtOnce(step.steps, inner) : inner.runSteps(step.steps);
+  });
+}
+
+/** Each step has its own last response, and is reported in the order of the file. */
+async function runAtOnce(steps: Steps, context: Context): Promise<void> {
+  const branches = steps.map((step) => {
+    const held = holding(context.emit);
+    const branch = context.with({ emit: held.emit, last: { ...context.last }, progress: new Progress() });
+    return { held, branch, done: branch.runSteps([step]) };
+  });
+  const before = context.last.response;
+  await Promise.all(branches.map(({ done }) => done));
+  for (const { held, branch } of branches) {
+    held.release();
+    context.progress.merge(branch.progress);
+    if (branch.last.response !== before) context.last.response = branch.last.response;
+  }
+}

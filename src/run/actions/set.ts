@@ -1,0 +1,18 @@
+import type { StepOf } from "../../plan/steps.js";
+import type { Context } from "../context.js";
+import { perform } from "../outcome.js";
+import type { Stored } from "../store.js";
+
+/** Sets a variable. If its value cannot be worked out it is unset, so that no later step uses the old one. */
+export function runSet(step: StepOf<"set">, context: Context): Promise<void> {
+  const { variables } = context;
+  return perform(step, context, () => {
+    const name = step.name.fill(variables);
+    let value: Stored;
+    try {
+      value = variables.seen({ startsAtZero: name }).fillOrPend(step.value);
+    } finally {
+      variables.set(name, value, step.secret);
+    }
+  });
+}

@@ -1,0 +1,10 @@
+import type { StepOf } from "../../plan/steps.js";
+import type { Context } from "../context.js";
+import { perform } from "../outcome.js";
+
+export function runSleep(step: StepOf<"sleep">, context: Context): Promise<void> {
+  return perform(step, context, () => {
+    context.emit({ type: "activity", file: context.file, text: context.titleOf(step) ?? step.label });
+    return context.wait(step.ms.fill(context.variables));
+  });
+}

@@ -1,0 +1,105 @@
+// What the interpreter says. Nothing here is masked or shortened yet; report/ does both, in that order.
+import type { Part } from "../http/multipart.js";
+import type { HeaderList, Reply } from "../http/response.js";
+import type { Json } from "../lang/value.js";
+import type { Place } from "../source/place.js";
+import type { Problem } from "../source/problem.js";
+
+export type Status = "passed" | "failed" | "error" | "skipped";
+
+export interface Failure extends Problem {
+  /** A check did not hold, or the step could not be carried out. */
+  readonly kind: "check" | "error";
+  readonly expected?: Json | undefined;
+  readonly actual?: Json | undefined;
+}
+
+export type SentBody = { readonly text: string } | { readonly file: string } | { readonly parts: readonly Part[] };
+
+export interface SentRequest {
+  readonly method: string;
+  readonly url: string;
+  readonly baseUrl?: string | undefined;
+  readonly headers: HeaderList;
+  readonly body?: SentBody | undefined;
+  readonly followRedirects: boolean;
+  readonly insecure: boolean;
+}
+
+export interface Exchange {
+  readonly request: SentRequest;
+  /** `bytes` is only the start of a long body. */
+  readonly response?: (Reply & { readonly url: string; readonly size: number }) | undefined;
+  /** Unix milliseconds. */
+  readonly startedAt: number;
+  readonly ms: number;
+}
+
+/** Something that a step prints. */
+export type Output =
+  | { readonly text: string }
+  | { readonly name: string; readonly value: Json | undefined; readonly secret?: boolean; readonly logOnly?: boolean }
+  | { readonly response: Reply };
+
+/** One run of a file. Its steps share the object. */
+export interface FileRun {
+  readonly path: string;
+  readonly name?: string | undefined;
+  readonly order: number;
+}
+
+export interface StepResult {
+  readonly file: FileRun;
+  readonly action: string;
+  /** Undefined if the step has none; `label` then stands in. */
+  readonly title: string | undefined;
+  readonly label: string;
+  /** The headings of the sections that it is in. */
+  readonly within: readonly string[];
+  readonly place: Place;
+  readonly status: Status;
+  readonly skipped?: SkipReason | undefined;
+  readonly failures: readonly Failure[];
+  readonly warnings: readonly Problem[];
+  readonly exchanges: readonly Exchange[];
+  readonly output: readonly Output[];
+  readonly attempts: number;
+  readonly startedAt: number;
+  readonly ms: number;
+}
+
+export interface SkipReason {
+  readonly text: string;
+  /** The terminal lists only the skips that the user asked for or must hear of. */
+  readonly listed?: boolean;
+}
+
+export type Event =
+  /** The verdict of a step. Of a step that was tried again, only the last attempt's. */
+  | { readonly type: "step"; readonly step: StepResult }
+  | { readonly type: "heading"; readonly file: FileRun; readonly title: string; readonly depth: number }
+  /** Every request that was sent, at once. */
+  | {
+      readonly type: "exchange";
+      readonly file: FileRun;
+      readonly title: string;
+      readonly exchange: Exchange;
+      readonly logFile?: string | undefined;
+    }
+  /** What a file is doing now; nothing, once it has ended. */
+  | { readonly type: "activity"; readonly file: FileRun; readonly text?: string; readonly attempt?: number }
+  | { readonly type: "notice"; readonly text: string }
+  | { readonly type: "warning"; readonly problem: Problem };
+
+export type Emit = (event: Event) => void;
+
+/** Keeps back the events that make up the record of a run, until they are released or dropped. */
+export function holding(emit: Emit): { emit: Emit; release(change?: (event: Event) => Event): void } {
+  const held: Event[] = [];
+  return {
+    emit: (event) => void (event.type === "step" || event.type === "heading" ? held.push(event) : emit(event)),
+    release(change = (event) => event): void {
+      for (const event of held.splice(0)) emit(change(event));
+    },
+  };
+}

@@ -1,0 +1,97 @@
+import type { Explanation } from "../lang/error.js";
+import { evaluate } from "../lang/path/evaluate.js";
+import { explainMiss } from "../lang/path/explain.js";
+import { type Found, foundValue } from "../lang/path/match.js";
+import { endsInFilter } from "../lang/path/path.js";
+import { search } from "../lang/regex.js";
+import { describe, isList, isObject, type Json, lengthOf, typeOf } from "../lang/value.js";
+import type { PathSlot } from "../plan/slot.js";
+import type { Checks, Field } from "../plan/steps.js";
+import { placeWithin } from "../source/place.js";
+import type { Problem } from "../source/problem.js";
+import type { Context } from "./context.js";
+import type { Outcome } from "./outcome.js";
+import { NotJson, type Target, targetOf } from "./reading.js";
+
+/** A field's value, or why it has none. */
+export type Captured = { readonly value: Json } | { readonly missing: Problem; readonly isUnreadable?: boolean };
+
+export function located(slot: Pick<PathSlot, "place" | "text">, { message, hint, span }: Explanation): Problem {
+  return { message, hint, place: placeWithin(slot.place, slot.text, span) };
+}
+
+/** The names that a step's fields and tests save. */
+export function savedNames({ fields, tests }: Checks, context: Context): string[] {
+  return [...fields.map(({ name }) => name), ...tests.map(({ save }) => save)].flatMap(
+    (name) => context.fill(name) ?? [],
+  );
+}
+
+/** Captures each field. One that finds nothing is unset, so that no later step uses a stale value. */
+export function captureFields(fields: readonly Field[], context: Context, outcome: Outcome, lenient: boolean): void {
+  for (const field of fields) {
+    outcome.guard(field.path.place, () => {
+      const name = field.name.fill(context.variables);
+      let captured: Captured | undefined;
+      try {
+        captured = capture(field, context);
+      } finally {
+        context.variables.set(name, captured && "value" in captured ? captured.value : undefined, field.secret);
+      }
+      if ("value" in captured || (field.optional && !captured.isUnreadable)) return;
+      if (lenient) outcome.warnings.push(captured.missing);
+      else outcome.fail([captured.missing], (missing) => missing);
+    });
+  }
+}
+
+/** The value of a path, as `dumps` and a pause show it. */
+export function readPath(slot: PathSlot, context: Context, how: Partial<Field> = {}, root?: Json): Captured {
+  const filled = slot.fill(context.variables);
+  let target: Target;
+  try {
+    target = root === undefined ? targetOf(filled, context) : { ...filled, root };
+  } catch (error) {
+    if (error instanceof NotJson) return { missing: located(slot, error), isUnreadable: !error.isEmpty };
+    throw error;
+  }
+  const { path, values } = target;
+  const reading = { values, throughLists: how.throughLists, everyMatch: how.mode === "length" && endsInFilter(path) };
+  const find = (within: Json): Found =>
+    how.unwrap ? unwrapped(evaluate(path, within, reading)) : evaluate(path, within, reading);
+  if (how.each)
+    return { value: (isList(target.root) ? target.root : [target.root]).map((item) => foundValue(find(item)) ?? null) };
+  const found = find(target.root);
+  if (found.kind !== "none") return { value: foundValue(found) ?? null };
+  return {
+    missing: located(slot, explainMiss(path, found.miss, values, root === undefined ? undefined : how.from?.text)),
+  };
+}
+
+function unwrapped(found: Found): Found {
+  if (found.kind !== "list" || found.matches.length > 1) return found;
+  const [match] = found.matches;
+  return match ? { kind: "one", match } : { kind: "none", miss: found.emptied ?? { step: 0, tried: [] } };
+}
+
+function capture(field: Field, context: Context): Captured {
+  const from = field.from && readPath(field.from, context);
+  if (from && "missing" in from) return from;
+  const read = readPath(field.path, context, field, from?.value);
+  if ("missing" in read) return read;
+  const { value } = read;
+  const lacks = (fault: string, place = field.path.place): Captured => ({
+    missing: { place, message: `${field.path.text} is ${describe(value)}, ${fault}.` },
+  });
+  if (field.regex) {
+    const regex = field.regex.fill(context.variables);
+    const found = value === null || isList(value) || isObject(value) ? null : search(regex, String(value));
+    const text = found && (found.length > 1 ? found.slice(1).find((group) => group !== undefined) : found[0]);
+    return typeof text === "string" ? { value: text } : lacks(`in which ${regex} finds nothing`, field.regex.place);
+  }
+  if (field.mode === "type") return { value: typeOf(value) };
+  if (field.mode === "keys") return isObject(value) ? { value: Object.keys(value) } : lacks("which has no keys");
+  if (field.mode !== "length") return read;
+  const length = value === null ? 0 : lengthOf(value);
+  return length === undefined ? lacks("which has no length") : { value: length };
+}

@@ -1,0 +1,78 @@
+import { parseJson } from "../lang/json.js";
+import { isObject } from "../lang/value.js";
+import { looksLikeBareActions } from "../plan/workflow.js";
+import { couldBeWorkflow } from "../source/folder.js";
+import { checkWritable, identityOf } from "../source/output.js";
+import type { Place } from "../source/place.js";
+import { Problems, problem } from "../source/problem.js";
+import { parseSource, readSource, statOf } from "../source/read.js";
+import { child } from "../source/tree.js";
+import { isWorkflow } from "./load.js";
+import type { RunOptions } from "./options.js";
+
+export interface OutputFile {
+  readonly flag: string;
+  readonly path: string;
+  readonly place?: Place;
+}
+
+export function outputFiles(options: RunOptions): OutputFile[] {
+  const paths = {
+    "env-save": options.envSave,
+    junit: options.junit,
+    json: options.json,
+    html: options.html,
+    log: options.log,
+    csv: options.csv,
+    postman: options.postman,
+  };
+  return Object.entries(paths).flatMap(([flag, path]) => (path === undefined ? [] : [{ flag: `--${flag}`, path }]));
+}
+
+/** Refuses a file that cannot be written, or whose writing would destroy something. `inputs` are identities. */
+export function checkOutputs(
+  outputs: readonly OutputFile[],
+  inputs: ReadonlySet<string>,
+  options: RunOptions,
+  problems: Problems,
+): void {
+  const variableFiles = new Set([...(options.envLoad ?? []), ...(options.envFiles ?? [])].map(identityOf));
+  const taken = new Map<string, string>();
+  for (const { flag, path, place } of outputs) {
+    problems.attempt(place, () => {
+      checkWritable(path);
+      if (statOf(path)?.isFile() === false) return;
+      const identity = identityOf(path);
+      const refuse = (why: string): Error =>
+        problem(undefined, `${flag} would overwrite ${path}, ${why}.`, "Name another file.");
+      const other = taken.get(identity);
+      if (other && other !== flag) throw refuse(`which ${other} writes too`);
+      taken.set(identity, flag);
+      const isState = flag === "--env-save";
+      if (holdsWorkflow(path, isState)) throw refuse("which is a workflow");
+      if (inputs.has(identity) || (!isState && variableFiles.has(identity))) throw refuse("which this run reads");
+      if (isState && !holdsOnlyVariables(path))
+        throw refuse("which holds something other than a JSON object of variables");
+    });
+  }
+}
+
+function holdsWorkflow(path: string, mayHoldVariables: boolean): boolean {
+  const parsed =
+    couldBeWorkflow(path) || mayHoldVariables
+      ? new Problems().attempt(undefined, () => parseSource(readSource(path)))
+      : undefined;
+  if (!parsed) return false;
+  const { tree } = parsed;
+  // A variable may well be called "url" or "action".
+  const isAction =
+    !mayHoldVariables ||
+    tree.kind === "list" ||
+    (child(tree, "url") && (child(tree, "method") ?? child(tree, "tests")));
+  return isWorkflow(parsed) || (Boolean(isAction) && looksLikeBareActions(tree));
+}
+
+function holdsOnlyVariables(path: string): boolean {
+  const text = statOf(path) ? readSource(path).text : "";
+  return text.trim() === "" || isObject(parseJson(text));
+}

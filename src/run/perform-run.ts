@@ -1,0 +1,66 @@
+import { setMaxListeners } from "node:events";
+import { Client } from "../http/client.js";
+import { Interrupted, type Pause, Progress, type Run } from "./context.js";
+import type { Emit } from "./events.js";
+import { Interpreter, skipSteps } from "./interpreter.js";
+import type { RunOptions } from "./options.js";
+import type { Prepared } from "./prepare.js";
+import { Processes } from "./processes.js";
+import { Scheduler } from "./scheduler.js";
+import { State } from "./state.js";
+import type { SecretKeeper } from "./variables.js";
+
+const DEFAULT_MAX_BODY = 256 * 1024 * 1024;
+
+/** What only a terminal can offer a run. */
+export interface Controls {
+  /** Aborting it ends cleanups too. */
+  readonly lastResort?: AbortSignal | undefined;
+  readonly pause?: ((pause: Pause) => Promise<void>) | undefined;
+  readonly pausesAtEveryRequest?: boolean | undefined;
+}
+
+/** A signal whose reason says that the run was interrupted, and that any number of requests may listen to. */
+function interrupting(source: AbortSignal | undefined, until: AbortSignal): AbortSignal {
+  const controller = new AbortController();
+  const interrupt = (): void => controller.abort(new Interrupted());
+  if (source?.aborted) interrupt();
+  source?.addEventListener("abort", interrupt, { signal: until });
+  setMaxListeners(0, controller.signal);
+  return controller.signal;
+}
+
+/** Runs the prepared files. Gives the seed, if any random value was drawn. */
+export async function performRun(
+  { jobs, store, given, tls }: Prepared,
+  options: RunOptions,
+  { emit, secrets, ...controls }: Controls & { readonly emit: Emit; readonly secrets: SecretKeeper },
+): Promise<{ seed?: number }> {
+  const ended = new AbortController();
+  const run: Run = {
+    options,
+    secrets,
+    given,
+    client: new Client({ tls, proxy: options.proxy, environment: process.env }, options.maxBody ?? DEFAULT_MAX_BODY),
+    processes: new Processes(),
+    lastResort: interrupting(controls.lastResort, ended.signal),
+    pause: controls.pause,
+    pausesAtEveryRequest: controls.pausesAtEveryRequest ?? false,
+    runSteps: new Interpreter().runSteps,
+    skipSteps,
+  };
+  const seed = options.seed ?? Math.floor(Math.random() * 1e12);
+  const scheduler = new Scheduler(run, seed);
+  try {
+    await scheduler.runJobs(jobs, {
+      state: new State(store),
+      emit,
+      signal: interrupting(options.signal, ended.signal),
+      progress: new Progress(),
+    });
+    return scheduler.drewRandom ? { seed } : {};
+  } finally {
+    ended.abort();
+    await Promise.all([run.client.close(), run.processes.stopAll()]);
+  }
+}

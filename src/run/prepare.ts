@@ -1,0 +1,104 @@
+import { parseProxy } from "../http/proxy.js";
+import { readTls, type TlsSettings } from "../http/tls.js";
+import type { Json } from "../lang/value.js";
+import { listed } from "../lang/wording.js";
+import { parseUrl } from "../plan/message.js";
+import { Planner } from "../plan/planner.js";
+import { emptyBindings } from "../plan/slot.js";
+import { Survey } from "../plan/survey.js";
+import { Problems } from "../source/problem.js";
+import { startVariables } from "./env.js";
+import type { Emit } from "./events.js";
+import { Loader } from "./load.js";
+import type { RunOptions } from "./options.js";
+import { checkOutputs, type OutputFile, outputFiles } from "./outputs.js";
+import { refuseCommands } from "./permission.js";
+import { noteUrlPassword } from "./request/build.js";
+import { isAbsolute, NO_BASE_HINT } from "./request/url.js";
+import { everyJob, type Job, select } from "./select.js";
+import type { Store } from "./store.js";
+import type { SecretKeeper } from "./variables.js";
+
+export interface Prepared {
+  readonly jobs: readonly Job[];
+  readonly store: Store;
+  readonly given: ReadonlyMap<string, Json>;
+  readonly tls: TlsSettings;
+}
+
+export interface Preparing {
+  readonly emit: Emit;
+  readonly secrets: SecretKeeper;
+  /** `check` and `list` judge the files, not whether this command line could run them. */
+  readonly onlyLooking?: boolean | undefined;
+  readonly namesFiles?: boolean | undefined;
+}
+
+/** Checks whatever can be known before the first request, and throws all faults together. */
+export async function prepare(
+  options: RunOptions,
+  { emit, secrets, onlyLooking, namesFiles }: Preparing,
+): Promise<Prepared> {
+  const onLoad = (path: string): void => (namesFiles ? emit({ type: "notice", text: `Loading ${path}` }) : undefined);
+  const planner = new Planner(onLoad);
+  const { problems } = planner;
+  const { store, given } = startVariables(options, secrets, problems);
+  for (const url of [options.baseUrl, options.proxy]) if (url) noteUrlPassword(url, secrets);
+  if (options.baseUrl !== undefined) problems.attempt(undefined, () => parseUrl(options.baseUrl ?? ""));
+  if (options.proxy) problems.attempt(undefined, () => parseProxy(options.proxy ?? ""));
+  const tls = problems.attempt(undefined, () => readTls(options)) ?? {};
+
+  const paths = options.files?.length ? options.files : ["."];
+  const loader = new Loader(planner, onLoad);
+  const files = await loader.load(paths);
+  const isSound = problems.errors.length === 0;
+  const jobs = select(files, options, isSound ? problems : new Problems());
+  const survey = new Survey(problems);
+  for (const { workflow } of everyJob(jobs)) survey.file(workflow);
+
+  if (!onlyLooking) {
+    refuseCommands(survey, options, problems);
+    const [url] = options.baseUrl !== undefined || isAbsolute(options.prefix ?? "") ? [] : survey.baselessUrls;
+    if (url) problems.add(url, "This URL is relative, and there is no base URL.", NO_BASE_HINT);
+    const inputs = new Set([...planner.named, ...everyJob(jobs).map(({ workflow }) => workflow.identity)]);
+    if (!options.dry)
+      checkOutputs(
+        [...outputFiles(options), ...(options.log ? [] : logFiles(survey, store))],
+        inputs,
+        options,
+        problems,
+      );
+  }
+  const outputs = new Set(outputFiles(options).map(({ path }) => path));
+  const dataFiles = loader.dataFiles.filter((path) => !outputs.has(path));
+  if (dataFiles.length)
+    emit({ type: "notice", text: `Left out as data, having no "actions": ${listed(dataFiles, 20)}` });
+  if (problems.errors.length === 0) {
+    const isEmptyShard = options.shard !== undefined && files.length > 0;
+    if (files.length === 0)
+      problems.add(
+        undefined,
+        `There is nothing to run: ${listed(paths)} holds no workflow.`,
+        "restest init writes a first one.",
+      );
+    else if (!survey.hasWork && !isEmptyShard && !onlyLooking) {
+      const why = everyJob(jobs).some(({ workflow }) => workflow.disabled) ? "is disabled, or has" : "has";
+      problems.add(
+        undefined,
+        `There is nothing to run: ${listed(jobs.map(({ file }) => file.path))} ${why} no step that does anything.`,
+      );
+    }
+  }
+  for (const problem of problems.warnings) emit({ type: "warning", problem });
+  problems.throwIfAny();
+  return { jobs, store, given, tls };
+}
+
+/** The log files that `system` names, as far as the starting variables say which they are. */
+function logFiles({ logFiles: slots }: Survey, store: Store): OutputFile[] {
+  const bindings = Object.assign(emptyBindings(), { get: (name: string) => store.get(name) });
+  return slots.flatMap((slot) => {
+    const path = new Problems().attempt(undefined, () => slot.fill(bindings));
+    return path ? [{ flag: "log_file", path, place: slot.place }] : [];
+  });
+}

@@ -1,0 +1,111 @@
+// What a path reads in a running workflow: the body, the rest of the exchange, or the variables.
+import { parseCookies } from "../http/cookies.js";
+import type { HeaderList, Response } from "../http/response.js";
+import { LangError } from "../lang/error.js";
+import type { FilledPath } from "../lang/path/ignore.js";
+import { joinPieces, type Path } from "../lang/path/path.js";
+import type { Json, JsonObject } from "../lang/value.js";
+import type { Context } from "./context.js";
+import { PENDING } from "./store.js";
+import type { Variables } from "./variables.js";
+
+/** A path into a body that is not JSON fails its check, whatever the mode. */
+export class NotJson extends LangError {
+  constructor(readonly isEmpty: boolean) {
+    super(
+      `The body is ${isEmpty ? "empty" : "not JSON"}, so no path can be read in it.`,
+      isEmpty ? undefined : "To check it as text, use the path rt:body.",
+    );
+  }
+}
+
+export interface Target extends FilledPath {
+  readonly root: Json;
+}
+
+export function lastResponse({ last }: Pick<Context, "last">): Response {
+  if (last.response) return last.response;
+  throw new LangError(
+    "There is no response to read.",
+    "No request has run before this step, or the last one got no response.",
+  );
+}
+
+/** Repeated headers are joined, as RFC 9110 allows. */
+export function headerObject(headers: HeaderList): JsonObject {
+  const joined = new Map<string, string>();
+  for (const [name, value] of headers) joined.set(name, joined.has(name) ? `${joined.get(name)}, ${value}` : value);
+  return Object.fromEntries(joined);
+}
+
+export function targetOf(filled: FilledPath, context: Context): Target {
+  const { path, values } = filled;
+  if (path.source === "vars") return variableTarget(filled, context.variables);
+  const response = lastResponse(context);
+  const { reply } = response;
+  switch (path.source) {
+    case "json":
+      if (response.json === undefined) throw new NotJson(reply.bytes.length === 0);
+      return { path, values, root: response.json };
+    case "headers":
+      return { path: withFirstKey(filled, (name) => name.toLowerCase()), values, root: headerObject(reply.headers) };
+    case "cookies": {
+      const justSet = response.setCookies.flatMap((header) => parseCookies(header).slice(0, 1));
+      const expired = response.setCookies.map((header) =>
+        /;\s*max-age=(?:0|-\d+)\b|;\s*expires=[^;]*\b19\d\d\b/i.test(header),
+      );
+      const cookies = [
+        ...justSet.filter((_, index) => !expired[index]),
+        ...context.state.cookies.forUrl(response.url).reverse(),
+      ];
+      return { path, values, root: Object.fromEntries(cookies) };
+    }
+    case "body":
+      return { path, values, root: response.text };
+    default:
+      return {
+        path,
+        values,
+        root: { status: reply.status, time: Math.round(response.ms), size: reply.bytes.length, url: response.url }[
+          path.source
+        ],
+      };
+  }
+}
+
+function withFirstKey({ path, values }: FilledPath, change: (name: string) => string): Path {
+  const [first, ...rest] = path.steps;
+  return first?.kind === "key"
+    ? { ...path, steps: [{ ...first, name: [change(joinPieces(first.name, values))] }, ...rest] }
+    : path;
+}
+
+/** Only the variable that the path names is worked out. A variable whose name is the whole path comes first. */
+export function variableTarget({ path, values }: FilledPath, variables: Variables): Target {
+  const [first] = path.steps;
+  if (first?.kind !== "key") return { path, values, root: Object.fromEntries(snapshot(variables)) };
+  const whole = path.text.slice(path.source === "vars" ? first.span.start : path.counted ? 1 : 0);
+  const isWhole = path.steps.length > 1 && variables.has(whole);
+  const name = isWhole ? whole : joinPieces(first.name, values);
+  const value = variables.get(name);
+  // The other names are there so that a miss can suggest one.
+  const root =
+    value === undefined
+      ? Object.fromEntries(Array.from(variables.names(), (other) => [other, null]))
+      : { [name]: value };
+  return {
+    path: { ...path, source: "vars", steps: isWhole ? [{ ...first, name: [whole] }] : path.steps },
+    values,
+    root,
+  };
+}
+
+/** The variables that have a value now. One that cannot be worked out yet is left out. */
+export function snapshot(variables: Variables, names: Iterable<string> = variables.names()): Map<string, Json> {
+  const values = new Map<string, Json>();
+  for (const name of names) {
+    const value = variables.peek(name);
+    if (value !== undefined && value !== PENDING) values.set(name, value);
+  }
+  return values;
+}

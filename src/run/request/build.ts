@@ -1,0 +1,113 @@
+import { cookiesFor, type Request } from "../../http/client.js";
+import { parseCookies } from "../../http/cookies.js";
+import { isSecretHeader } from "../../lang/secret-name.js";
+import { parseUrl } from "../../plan/message.js";
+import type { Message } from "../../plan/steps.js";
+import type { Place } from "../../source/place.js";
+import { at } from "../../source/problem.js";
+import type { Context } from "../context.js";
+import type { SentRequest } from "../events.js";
+import type { SecretKeeper } from "../variables.js";
+import { payloadAsBody, payloadAsQuery } from "./body.js";
+import { buildCookies, buildHeaders } from "./headers.js";
+import { isAbsolute, joinUrl, queryText, withQuery } from "./url.js";
+
+export const DEFAULT_TIMEOUT_MS = 30_000;
+
+/** A request with every placeholder filled. */
+export interface Built {
+  readonly request: Request;
+  readonly shown: SentRequest;
+  readonly place: Place;
+  readonly tokenWithheld: boolean;
+}
+
+export function buildRequest(message: Message, context: Context): Built {
+  const { variables, state } = context;
+  const { options, secrets } = context.run;
+  const { place } = message.url;
+  const method = context.fill(message.method) ?? "GET";
+  const { url, shownUrl, baseUrl, isHome } = at(place, () => locate(message, method, context));
+  const body = payloadAsBody(message.payload, method, variables);
+  const { headers, credentials } = buildHeaders(message, { url, isHome, body }, context);
+  const noCookies = context.fill(message.noCookies) ?? false;
+  if (url.username || url.password || url.hash) [url.username, url.password, url.hash] = ["", "", ""];
+  const isCredentialName = (name: string): boolean => name === credentials.header || isSecretHeader(name);
+  const request: Request = {
+    method,
+    url,
+    headers,
+    body: body?.bytes,
+    jar: noCookies ? undefined : state.cookies,
+    cookies: buildCookies(message, headers, context, noCookies),
+    followRedirects: context.fill(message.followRedirects) ?? true,
+    insecure: options.insecure || (context.fill(message.insecure ?? state.system.insecure) ?? false),
+    timeout: context.fill(message.timeout) ?? options.timeout ?? DEFAULT_TIMEOUT_MS,
+    isCredential: (name, value) => isCredentialName(name) || secrets.isIn(value),
+  };
+
+  const sent: [string, string][] = [];
+  for (const [name, value] of [...headers, ["cookie", cookiesFor(request, url) || null] as const]) {
+    if (value === null) continue;
+    sent.push([name, value]);
+    if (isCredentialName(name) && !(options.dry && value.includes("%("))) noteCredential(name, value, secrets);
+  }
+  const { followRedirects, insecure } = request;
+  const shown = {
+    method,
+    url: shownUrl ?? url.href,
+    baseUrl,
+    headers: sent,
+    body: body?.shown,
+    followRedirects,
+    insecure,
+  };
+  return { request, shown, place, tokenWithheld: credentials.withheld };
+}
+
+interface Location {
+  readonly url: URL;
+  /** In a dry run, the URL with the placeholders that a response would fill. */
+  readonly shownUrl?: string;
+  readonly baseUrl: string | undefined;
+  /** There is no base URL, or the URL has its origin. */
+  readonly isHome: boolean;
+}
+
+function locate(message: Message, method: string, { variables, state, run }: Context): Location {
+  const { options, secrets } = run;
+  const written = message.url.fill(variables);
+  const baseUrl = options.baseUrl ?? state.system.baseUrl?.fill(variables);
+  const isPending = options.dry && written.startsWith("%(");
+  const queries = [
+    message.query && queryText(message.query.fill(variables), true),
+    payloadAsQuery(message.payload, method, variables),
+  ];
+  const text = queries.reduce<string>(withQuery, isPending ? written : joinUrl(written, baseUrl, options.prefix));
+  noteUrlPassword(text, secrets);
+  const isHostPending = options.dry && /^(?:\w+:\/\/[^/]*)?%\(/.test(text);
+  const url = parseUrl(isHostPending ? "http://pending.invalid" : text);
+  const isHome =
+    baseUrl === undefined || !isAbsolute(written) || (URL.canParse(baseUrl) && new URL(baseUrl).origin === url.origin);
+  return { url, baseUrl, isHome, shownUrl: options.dry ? text.replace(/%25(\(.*?\))/g, "%$1") : undefined };
+}
+
+export function noteUrlPassword(url: string, secrets: SecretKeeper): void {
+  const password = /^(?:\w+:\/\/)?[^/:]*:([^/]*)@/.exec(url)?.[1];
+  if (password) secrets.add(password);
+}
+
+function noteCredential(name: string, value: string, secrets: SecretKeeper): void {
+  if (name === "cookie") {
+    for (const [, content] of parseCookies(value)) secrets.add(content);
+    return;
+  }
+  const [, scheme, credential = value] = /^([A-Za-z]+) +(\S.*)$/.exec(value) ?? [];
+  secrets.add(credential);
+  if (scheme?.toLowerCase() === "basic")
+    secrets.add(
+      Buffer.from(credential, "base64")
+        .toString()
+        .replace(/^[^:]*:/, ""),
+    );
+}

@@ -1,0 +1,119 @@
+import { type OwnCookies, parseCookies } from "../../http/cookies.js";
+import { ACCEPTED_ENCODINGS } from "../../http/decode.js";
+import { toText } from "../../lang/convert.js";
+import { VERSION } from "../../package.js";
+import { checkHeader } from "../../plan/message.js";
+import { fixed, type Slot } from "../../plan/slot.js";
+import type { Message, Pairs } from "../../plan/steps.js";
+import { at, problem } from "../../source/problem.js";
+import type { Context } from "../context.js";
+import { PENDING } from "../store.js";
+import type { Body } from "./body.js";
+
+export interface Credentials {
+  /** The name of the header that carries the token. */
+  readonly header: string;
+  /** The token was not sent because the URL is not the base URL's origin. */
+  readonly withheld: boolean;
+}
+
+type Layers = Map<string, Slot<string | null>>;
+
+const USUAL_HEADERS = [
+  ["user-agent", `restest/${VERSION}`],
+  ["accept", "*/*"],
+  ["accept-encoding", ACCEPTED_ENCODINGS],
+] as const;
+
+function layered(
+  layers: readonly (Pairs | undefined)[],
+  { variables }: Context,
+  fold: (name: string) => string,
+): Layers {
+  const merged: Layers = new Map();
+  for (const layer of layers) for (const [name, value] of layer?.fill(variables) ?? []) merged.set(fold(name), value);
+  return merged;
+}
+
+const lowerCase = (name: string): string => name.toLowerCase();
+
+/** From weakest to strongest: the usual headers, the token, `system`'s, the URL's password, `auth`, the step's own. */
+export function buildHeaders(
+  message: Message,
+  target: { readonly url: URL; readonly isHome: boolean; readonly body: Body | undefined },
+  context: Context,
+): { headers: Map<string, string | null>; credentials: Credentials } {
+  const { variables } = context;
+  const { system } = context.state;
+  const { url, body } = target;
+  const header = system.authorizationHeader?.fill(variables).toLowerCase() ?? "authorization";
+  const auth = context.fill(message.auth);
+  const layers = layered(system.headers, context, lowerCase);
+  const own = layered([message.headers], context, lowerCase);
+  const stated = typeof auth === "string" ? auth : basicFrom(url);
+  if (stated && !own.has("authorization")) own.set("authorization", fixed(message.url.place, stated));
+  if (body?.isForm) layers.delete("content-type");
+
+  const isWanted = auth === true || (auth === undefined && context.run.options.authMode !== "no");
+  const hasToken = layers.has(header) || (isWanted && (auth === true || canMakeToken(context)));
+  const withheld = hasToken && auth === undefined && !target.isHome && !own.has(header);
+  const headers = new Map<string, string | null>(USUAL_HEADERS);
+  if (body) headers.set("content-type", body.type);
+  if (auth === false || withheld) layers.delete(header);
+  else if (hasToken && !layers.has(header) && !own.has(header))
+    headers.set(header, makeToken(header, message, context));
+  for (const [name, value] of new Map([...layers, ...own])) headers.set(name, value.fill(variables));
+
+  if (body?.boundary) {
+    const type = /^multipart\/[\w-]+/i.exec(headers.get("content-type") ?? "")?.[0] ?? body.type;
+    headers.set("content-type", `${type}; boundary=${body.boundary}`);
+  }
+  return { headers, credentials: { header, withheld } };
+}
+
+function basicFrom({ username, password }: URL): string | undefined {
+  if (!username && !password) return undefined;
+  const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
+  return `Basic ${Buffer.from(bytes, "latin1").toString("base64")}`;
+}
+
+function canMakeToken({ state, variables }: Context): boolean {
+  const isSet = (name: string): boolean => variables.has(name) && (variables.peek(name) ?? null) !== null;
+  return state.system.authorization?.uses.every(({ name, root }) => isSet(name) || isSet(root)) ?? isSet("token");
+}
+
+function makeToken(header: string, message: Message, context: Context): string {
+  const { state, variables } = context;
+  const template = state.system.authorization?.value;
+  const place = template?.place ?? message.auth?.place ?? message.url.place;
+  if (template) return at(place, () => checkHeader(header, template.fill(variables)));
+  if (!canMakeToken(context)) {
+    const hint = 'Capture it in a login step, or give it with --secret token:VALUE. "auth": false sends none.';
+    throw problem(place, 'This request needs a token, and the variable "token" is not set.', hint);
+  }
+  const token = variables.peek("token");
+  return at(place, () => checkHeader(header, `Bearer ${token === PENDING ? "%(token)s" : toText(token ?? null)}`));
+}
+
+/** A Cookie header that the user wrote joins the others, and is taken out of `headers`. */
+export function buildCookies(
+  message: Message,
+  headers: Map<string, string | null>,
+  context: Context,
+  none: boolean,
+): OwnCookies {
+  const written = headers.get("cookie");
+  const overrides = new Map<string, string | null>(written ? parseCookies(written) : []);
+  if (written !== null) headers.delete("cookie");
+  const defaults = new Map<string, string>();
+  if (none) return { defaults, overrides };
+  for (const [name, value] of layered([message.cookies], context, String))
+    overrides.set(name, value.fill(context.variables));
+  for (const [name, slot] of layered(context.state.system.cookies, context, String)) {
+    const value = overrides.has(name) ? null : slot.fill(context.variables);
+    if (value !== null) defaults.set(name, value);
+  }
+  return { defaults, overrides };
+}

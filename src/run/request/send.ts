@@ -1,0 +1,41 @@
+import type { Response } from "../../http/response.js";
+import { at } from "../../source/problem.js";
+import type { Context } from "../context.js";
+import type { Exchange } from "../events.js";
+import type { Outcome } from "../outcome.js";
+import type { Built } from "./build.js";
+
+/** Reports show far less. The rest is there so that a secret is masked whole before the text is shortened. */
+const KEPT_BODY_BYTES = 256 * 1024;
+
+/** Sends a request, and reports the exchange whether or not a response came. */
+export async function send(built: Built, title: string, context: Context, outcome: Outcome): Promise<Response> {
+  const { client, options } = context.run;
+  if (options.delay) await context.wait(options.delay);
+  const logFile = context.fill(context.state.system.logFile);
+  const [startedAt, started] = [Date.now(), performance.now()];
+  let response: Response | undefined;
+  try {
+    response = await client.send(built.request, context.signal);
+    return response;
+  } catch (error) {
+    return at(built.place, () => {
+      throw error;
+    });
+  } finally {
+    const ms = response?.ms ?? performance.now() - started;
+    const exchange: Exchange = { request: built.shown, response: response && kept(response), startedAt, ms };
+    outcome.exchanges.push(exchange);
+    context.emit({ type: "exchange", file: context.file, title, exchange, logFile });
+  }
+}
+
+function kept({ reply, url }: Response): Exchange["response"] {
+  const { bytes } = reply;
+  return {
+    ...reply,
+    url,
+    size: bytes.length,
+    bytes: bytes.length > KEPT_BODY_BYTES ? Buffer.copyBytesFrom(bytes, 0, KEPT_BODY_BYTES) : bytes,
+  };
+}

@@ -1,0 +1,36 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Retry } from "../plan/steps.js";
+import { type Context, Progress } from "./context.js";
+import { holding } from "./events.js";
+
+/**
+ * Runs `attempt` until it passes or the retries or the time are used up. Requests, sections and files all retry
+ * through here. Only the last attempt's steps are reported.
+ */
+export async function retrying(
+  retry: Retry | undefined,
+  context: Context,
+  attempt: (context: Context) => Promise<void>,
+): Promise<void> {
+  if (!retry || context.run.options.dry) return attempt(context);
+  const retries = context.fill(retry.retries) ?? Number.POSITIVE_INFINITY;
+  const interval = context.fill(retry.interval) ?? 0;
+  const deadline = performance.now() + (context.fill(retry.deadline) ?? Number.POSITIVE_INFINITY);
+
+  for (let attempts = 1; ; attempts++) {
+    const held = holding((event) => context.emit(event.type === "activity" ? { attempt: attempts, ...event } : event));
+    const progress = new Progress();
+    await attempt(context.with({ emit: held.emit, progress }));
+    if (progress.failed && attempts <= retries && performance.now() + interval < deadline) {
+      await Promise.allSettled([context.wait(interval), nextTurn()]);
+      if (!context.signal.aborted) continue;
+    }
+    held.release((event) =>
+      event.type === "step"
+        ? { ...event, step: { ...event.step, attempts: Math.max(attempts, event.step.attempts) } }
+        : event,
+    );
+    context.progress.merge(progress);
+    return;
+  }
+}
