@@ -1,0 +1,95 @@
+import type { FileReport, Report, StepReport } from "./results.js";
+import { drawFailures, locationOf } from "./terminal/problem.js";
+import { colorsFor, printable } from "./terminal/text.js";
+
+const ENTITIES: Readonly<Record<string, string>> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "\n": "&#10;",
+  "\t": "&#9;",
+};
+
+/** XML 1.0 cannot hold control characters even escaped, so they are spelt out. */
+function escaped(text: string, signs: RegExp): string {
+  return printable(text.toWellFormed().replace(/[\ufffe\uffff]/g, "\ufffd")).replace(
+    signs,
+    (sign) => ENTITIES[sign] ?? sign,
+  );
+}
+
+function element(
+  name: string,
+  attributes: Readonly<Record<string, string | number | undefined>>,
+  content = "",
+): string {
+  const written = Object.entries(attributes).map(([key, value]) =>
+    value === undefined ? "" : ` ${key}="${escaped(String(value), /[&<>"\n\t]/g)}"`,
+  );
+  return `<${name}${written.join("")}${content ? `>${content}</${name}>` : "/>"}`;
+}
+
+const text = (content: string): string => escaped(content, /[&<>]/g);
+const seconds = (ms: number): string => (ms / 1000).toFixed(3);
+const block = (lines: readonly string[], indent: string): string =>
+  lines.length ? `${lines.map((line) => `\n${indent}  ${line}`).join("")}\n${indent}` : "";
+
+function isTestCase({ action, failures }: StepReport): boolean {
+  return action === "request" || action === "checks" || failures.length > 0;
+}
+
+function countsOf(steps: readonly StepReport[]): Record<string, number> {
+  const count = (status: StepReport["status"]): number => steps.filter((step) => step.status === status).length;
+  return { tests: steps.length, failures: count("failed"), errors: count("error"), skipped: count("skipped") };
+}
+
+export function junitReport({ files, ms }: Report): string {
+  // GitLab and Jenkins keep only one of the cases that share a class and a name.
+  const seen = new Map<string, number>();
+  const testCase = (step: StepReport, file: FileReport): string => {
+    const title = [...step.within, step.title].join(" › ");
+    const count = (seen.get(`${file.path}\n${title}`) ?? 0) + 1;
+    seen.set(`${file.path}\n${title}`, count);
+    const attributes = {
+      name: count > 1 ? `${title} (${count})` : title,
+      classname: file.path,
+      file: step.path,
+      line: step.line,
+      time: seconds(step.ms),
+    };
+    return element("testcase", attributes, block(contentOf(step), "    "));
+  };
+  const suites = files.map((file) => {
+    const steps = file.steps.filter(isTestCase);
+    const time = seconds(file.steps.reduce((sum, step) => sum + step.ms, 0));
+    const timestamp = file.steps[0] && new Date(file.steps[0].startedAt).toISOString().slice(0, 19);
+    const attributes = { name: file.name ?? file.path, file: file.path, ...countsOf(steps), time, timestamp };
+    return element(
+      "testsuite",
+      attributes,
+      block(
+        steps.map((step) => testCase(step, file)),
+        "  ",
+      ),
+    );
+  });
+  const totals = countsOf(files.flatMap(({ steps }) => steps.filter(isTestCase)));
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${element("testsuites", { name: "restest", ...totals, time: seconds(ms) }, block(suites, ""))}\n`;
+}
+
+function contentOf(step: StepReport): string[] {
+  const [first] = step.failures;
+  const output = step.output.length ? [element("system-out", {}, text(step.output.join("\n")))] : [];
+  if (!first) return step.status === "skipped" ? [element("skipped", { message: step.reason })] : output;
+  const details = [
+    locationOf(first),
+    drawFailures(step, colorsFor(false), 40),
+    step.request?.curl && `\n${step.request.curl}`,
+  ];
+  const kind = step.status === "failed" ? "failure" : "error";
+  return [
+    element(kind, { message: first.message, type: first.kind }, text(details.filter(Boolean).join("\n"))),
+    ...output,
+  ];
+}

@@ -1,0 +1,53 @@
+import type { Event, FileRun } from "../run/events.js";
+import type { Mask } from "./mask.js";
+import { redactProblem, redactStep } from "./redact.js";
+import type { ProblemReport, StepReport } from "./results.js";
+
+/** An event as a reporter that shows the run while it goes on gets it: masked with the secrets known so far. */
+export type LiveEvent =
+  | { readonly type: "file"; readonly path: string; readonly name?: string | undefined }
+  | { readonly type: "step"; readonly step: StepReport; readonly isListed: boolean }
+  | { readonly type: "heading"; readonly title: string; readonly depth: number }
+  | {
+      readonly type: "activity";
+      readonly id: number;
+      readonly path: string;
+      readonly text?: string | undefined;
+      readonly attempt?: number | undefined;
+    }
+  | { readonly type: "notice"; readonly text: string }
+  | { readonly type: "warning"; readonly problem: ProblemReport };
+
+export interface LiveReporter {
+  hear(event: LiveEvent): void;
+  /** Whether it shows each request in full. */
+  readonly showsRequests: boolean;
+  readonly showsActivity: boolean;
+}
+
+const BODY_EXCERPT = 600;
+
+/** Passes events on, masking no more than the reporter shows. */
+export function feed(reporter: LiveReporter, mask: Mask): (event: Event) => void {
+  let current: FileRun | undefined;
+  const enter = (file: FileRun): void => {
+    if (file !== current) reporter.hear({ type: "file", path: file.path, name: file.name && mask.text(file.name) });
+    current = file;
+  };
+  return (event) => {
+    if (event.type === "step") {
+      const { step } = event;
+      const isListed = step.status !== "skipped" || step.skipped?.listed === true;
+      if (isListed) enter(step.file);
+      const detail = { requests: reporter.showsRequests, body: step.failures.length > 0 ? BODY_EXCERPT : 0 };
+      reporter.hear({ type: "step", step: redactStep(step, mask, detail), isListed });
+    } else if (event.type === "heading") {
+      enter(event.file);
+      reporter.hear({ type: "heading", title: mask.text(event.title, 500), depth: event.depth });
+    } else if (event.type === "activity" && reporter.showsActivity) {
+      const { file, text, attempt } = event;
+      reporter.hear({ type: "activity", id: file.order, path: file.path, text: text && mask.data(text, 200), attempt });
+    } else if (event.type === "notice") reporter.hear({ type: "notice", text: mask.text(event.text) });
+    else if (event.type === "warning") reporter.hear({ type: "warning", problem: redactProblem(event.problem, mask) });
+  };
+}

@@ -1,0 +1,186 @@
+// Turns what the interpreter says into results. Every reporter gets its text from here, and so only masked.
+import { bodyText, type HeaderList, type Reply } from "../http/response.js";
+import { toJson } from "../lang/json.js";
+import { isSecretName } from "../lang/secret-name.js";
+import type { Json } from "../lang/value.js";
+import type { Exchange, Failure, Output, SentRequest, StepResult } from "../run/events.js";
+import type { Place } from "../source/place.js";
+import type { Problem } from "../source/problem.js";
+import { curlCommand } from "./curl.js";
+import { MASK, type Mask } from "./mask.js";
+import type { ExchangeReport, FailureReport, ProblemReport, RequestReport, StepReport } from "./results.js";
+
+/** How much of a step a reporter shows. */
+export interface Detail {
+  /** Characters of a response's body. */
+  readonly body: number;
+  /** Whether requests have their headers, body and curl command. */
+  readonly requests: boolean;
+}
+
+const WHOLE = Number.POSITIVE_INFINITY;
+const SOURCE_WIDTH = 100;
+/** How much of a very long line is searched for secrets on each side of the part that is shown. */
+const SOURCE_MARGIN = 20_000;
+
+export function redactProblem({ message, hint, place }: Problem, mask: Mask): ProblemReport {
+  return {
+    message: mask.lines(message),
+    hint: hint ? mask.lines(hint) : undefined,
+    ...(place && redactPlace(place, mask)),
+  };
+}
+
+function redactPlace({ file, start, end }: Place, mask: Mask): Omit<ProblemReport, "message"> {
+  const { line, lineStart } = file.locate(start);
+  const from = Math.max(lineStart, start - SOURCE_MARGIN);
+  const [written = ""] = file.text.slice(from, start + SOURCE_MARGIN).split(/[\r\n]/, 1);
+  const masked = mask.sourceLine(written, { start: start - from, end: Math.min(end - from, written.length) });
+  const indent = Math.min(masked.start, masked.text.search(/\S|$/));
+  const left = masked.end - indent > SOURCE_WIDTH ? Math.max(indent, masked.start - SOURCE_WIDTH / 3) | 0 : indent;
+  const lead = left > indent ? "…" : "";
+  const text =
+    lead +
+    masked.text.slice(left, left + SOURCE_WIDTH).trimEnd() +
+    (masked.text.trimEnd().length > left + SOURCE_WIDTH ? "…" : "");
+  const shift = (offset: number): number => Math.min(offset - left + lead.length, text.length);
+  return {
+    path: file.path,
+    line,
+    column: start - lineStart + 1,
+    source: { text, start: shift(masked.start), end: shift(masked.end) },
+  };
+}
+
+function redactFailure(failure: Failure, mask: Mask): FailureReport {
+  const shown = (value: Json | undefined): string | undefined =>
+    value === undefined ? undefined : mask.data(toJson(value), 4000);
+  return {
+    kind: failure.kind,
+    ...redactProblem(failure, mask),
+    expected: shown(failure.expected),
+    actual: shown(failure.actual),
+  };
+}
+
+function redactHeaders(headers: HeaderList, mask: Mask): Record<string, string> {
+  const joined = new Map<string, string>();
+  for (const [name, value] of headers)
+    joined.set(name, [joined.get(name) ?? [], mask.header(name, value)].flat().join(", "));
+  return Object.fromEntries(joined);
+}
+
+function redactRequest(sent: SentRequest, mask: Mask, inFull: boolean): RequestReport {
+  const { method, body } = sent;
+  const request: RequestReport = {
+    method,
+    url: mask.data(sent.url, WHOLE),
+    baseUrl: sent.baseUrl && mask.data(sent.baseUrl, WHOLE),
+    headers: {},
+  };
+  if (!inFull) return request;
+  request.headers = redactHeaders(sent.headers, mask);
+  if (body && "text" in body) request.body = mask.data(body.text, WHOLE);
+  else if (body && "file" in body) request.bodyFile = body.file;
+  else if (body) {
+    request.parts = body.parts.map((part) =>
+      "file" in part
+        ? part
+        : {
+            name: mask.text(part.name),
+            text: mask.isOn && isSecretName(part.name) ? MASK : mask.data(part.text, WHOLE),
+          },
+    );
+  }
+  return { ...request, curl: curlCommand(request, sent) };
+}
+
+/** Undefined for bytes that are not text. */
+function textIn(reply: Reply): string | undefined {
+  const text = bodyText(reply);
+  return /\0|(?:\ufffd[^\ufffd]{0,8}){4}/.test(text.slice(0, 1000)) ? undefined : text;
+}
+
+export function redactExchange(
+  { request, response, startedAt, ms }: Exchange,
+  mask: Mask,
+  detail: Detail,
+): ExchangeReport {
+  const text = response && detail.body > 0 ? textIn(response) : undefined;
+  return {
+    request: redactRequest(request, mask, detail.requests),
+    response: response && {
+      status: response.status,
+      statusText: detail.body > 0 ? mask.text(response.statusText) : "",
+      url: detail.body > 0 ? mask.data(response.url, WHOLE) : "",
+      headers: detail.body > 0 ? redactHeaders(response.headers, mask) : {},
+      size: response.size,
+      body: text === undefined ? undefined : mask.data(text, detail.body),
+    },
+    startedAt,
+    ms: rounded(ms),
+  };
+}
+
+export function redactOutput(output: Output, mask: Mask): string {
+  if ("text" in output) return mask.text(output.text, WHOLE);
+  if ("response" in output) {
+    const { status, statusText, headers, bytes } = output.response;
+    const head = Object.entries(redactHeaders(headers, mask)).map(([name, value]) => `${name}: ${value}`);
+    const body = mask.data(textIn(output.response) ?? `(${bytes.length} bytes that are not text)`, WHOLE);
+    return [mask.text(`${status} ${statusText}`), ...head, "", body].join("\n").trimEnd();
+  }
+  const { name, value, secret } = output;
+  if (value === undefined) return `${mask.text(name)} is not set`;
+  const isHidden = mask.isOn && (secret || isSecretName(name));
+  const text = toJson(value);
+  return `${mask.text(name)} = ${isHidden ? MASK : mask.data(text.length > 80 ? toJson(value, 2) : text, WHOLE)}`;
+}
+
+/** A value that a body keeps under a secret key must not show in a message about it either. */
+export function maskFor(exchanges: readonly Exchange[], failures: readonly Failure[], mask: Mask): Mask {
+  const texts = exchanges.flatMap(({ request, response }) => [
+    request.url,
+    request.body && "text" in request.body ? request.body.text : "",
+    response ? bodyText(response) : "",
+  ]);
+  const cookies = exchanges
+    .flatMap(({ response }) => response?.headers ?? [])
+    .flatMap(([name, value]) => (name === "set-cookie" ? (/=([^;]*)/.exec(value)?.[1] ?? []) : []));
+  const subjects = failures.filter(({ message }) =>
+    isSecretName(/(\S+) should /.exec(message.slice(0, 2000))?.[1] ?? ""),
+  );
+  return mask.knowing(texts, [...cookies, ...subjects.map(({ actual }) => actual ?? null)]);
+}
+
+export function redactStep(step: StepResult, general: Mask, detail: Detail): StepReport {
+  const { exchanges, failures, place } = step;
+  const showsValues = detail.body > 0 || detail.requests || step.output.length + step.warnings.length > 0;
+  const mask = showsValues ? maskFor(exchanges, failures, general) : general;
+  const [first, second] = exchanges.map((exchange) => redactExchange(exchange, mask, detail));
+  return {
+    title: step.title === undefined ? general.data(step.label, 200) : general.text(step.title, 500),
+    titled: step.title !== undefined,
+    action: step.action,
+    within: step.within.map((title) => general.text(title, 500)),
+    path: place.file.path,
+    line: place.file.locate(place.start).line,
+    status: step.status,
+    reason: step.status === "skipped" ? step.skipped?.text : undefined,
+    request: first?.request,
+    response: first?.response,
+    compared: second,
+    failures: failures.map((failure) => redactFailure(failure, mask)),
+    warnings: step.warnings.map((warning) => redactProblem(warning, mask)),
+    output: step.output
+      .filter((output) => !("logOnly" in output && output.logOnly))
+      .map((output) => redactOutput(output, mask)),
+    attempts: step.attempts,
+    startedAt: first?.startedAt ?? step.startedAt,
+    ms: first && !second ? first.ms : rounded(step.ms),
+  };
+}
+
+function rounded(ms: number): number {
+  return Math.round(ms * 100) / 100;
+}

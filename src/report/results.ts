@@ -1,0 +1,125 @@
+// The results of a run as plain data: what `--json` writes and `run()` gives. Imports nothing: it is public.
+// Every text here is masked, and a long one is shortened.
+
+export type StepStatus = "passed" | "failed" | "error" | "skipped";
+
+export interface Summary {
+  passed: number;
+  failed: number;
+  errors: number;
+  skipped: number;
+}
+
+/** Something wrong: where, why, and what to do. */
+export interface ProblemReport {
+  message: string;
+  hint?: string;
+  path?: string;
+  line?: number;
+  column?: number;
+  /** The line of the file, and the stretch of it that is meant. */
+  source?: { text: string; start: number; end: number };
+}
+
+export interface FailureReport extends ProblemReport {
+  /** A check did not hold, or the step could not be carried out. */
+  kind: "check" | "error";
+  /** As JSON text. */
+  expected?: string;
+  /** As JSON text; absent if the value was missing. */
+  actual?: string;
+}
+
+export interface RequestReport {
+  method: string;
+  url: string;
+  baseUrl?: string;
+  headers: Record<string, string>;
+  /** The body, if it is text. */
+  body?: string;
+  /** The path of the file that is the body. */
+  bodyFile?: string;
+  /** The fields of an upload. */
+  parts?: ({ name: string; text: string } | { name: string; file: string })[];
+  curl?: string;
+}
+
+export interface ResponseReport {
+  status: number;
+  statusText: string;
+  /** After any redirects. */
+  url: string;
+  headers: Record<string, string>;
+  /** Bytes, once decoded. */
+  size: number;
+  /** Its start; absent if it is not text. */
+  body?: string;
+}
+
+export interface ExchangeReport {
+  request: RequestReport;
+  /** Absent if none came. */
+  response?: ResponseReport;
+  /** Unix milliseconds. */
+  startedAt: number;
+  ms: number;
+}
+
+export interface StepReport {
+  title: string;
+  /** False if `title` was made from the step itself. */
+  titled: boolean;
+  action: string;
+  /** The headings of the sections that it is in. */
+  within: string[];
+  /** The file that it is written in, which may be an included one. */
+  path: string;
+  line: number;
+  status: StepStatus;
+  /** Why it was skipped. */
+  reason?: string;
+  request?: RequestReport;
+  response?: ResponseReport;
+  /** The second exchange of a `compare`. */
+  compared?: ExchangeReport;
+  failures: FailureReport[];
+  warnings: ProblemReport[];
+  /** What it printed. */
+  output: string[];
+  attempts: number;
+  /** Unix milliseconds. */
+  startedAt: number;
+  ms: number;
+}
+
+export interface FileReport {
+  path: string;
+  name?: string;
+  steps: StepReport[];
+}
+
+export interface Verdict {
+  /** 0 passed, 1 a check failed, 2 bad input and nothing sent, 3 a step could not be carried out, 130 interrupted. */
+  exitCode: 0 | 1 | 2 | 3 | 130;
+  summary: Summary;
+  /** Faults in the files or options, and files that could not be written. */
+  problems: ProblemReport[];
+  warnings: ProblemReport[];
+  /** Present if a random value was drawn; the option `seed` repeats it. */
+  seed?: number;
+  /** Unix milliseconds. */
+  startedAt: number;
+  ms: number;
+}
+
+export interface Report extends Verdict {
+  version: 1;
+  files: FileReport[];
+}
+
+export interface RunResult extends Report {
+  /** Whether the exit code is 0. */
+  ok: boolean;
+  /** The variables at the end, as `--env-save` would keep them, but masked. A long integer is a BigInt. */
+  variables: Record<string, unknown>;
+}

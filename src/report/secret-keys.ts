@@ -1,0 +1,77 @@
+// Finds values that are secret because of the key that they stand under. It reads text, so that it also works
+// on the start of a long body, on a form and on a line of a file.
+import type { Span } from "../lang/error.js";
+import { endOfString } from "../lang/json.js";
+
+export interface KeyedSpan extends Span {
+  /** A number, list or object in JSON, whose mask needs quotes. */
+  readonly isBare?: boolean;
+}
+
+const NAME = "(?:token|secret|password|(?:api|secret)[_ -]?key)";
+const IN_DATA = new RegExp(String.raw`${NAME}(?:\\*["']\s*:\s*|(?:\]|%5D)?=|>(?=[^<\s]))`, "gi");
+const IN_FILE = new RegExp(
+  String.raw`(?:${NAME}|authorization|cookie|bearer)["']?(?:\s*,\s*"?value"?)?\s*[:=]\s*|["']?basic["']?: *\[[^,]*, *`,
+  "gi",
+);
+const URL_PASSWORD = /(?<=:\/\/[^\s/:@"']{0,200}:)[^\s/"]+(?=@)/g;
+
+export function urlPasswords(text: string): Span[] {
+  if (!text.includes("@")) return [];
+  return Array.from(text.matchAll(URL_PASSWORD), ({ 0: password, index }) => ({
+    start: index,
+    end: index + password.length,
+  }));
+}
+
+export function keyedValues(text: string, where: "data" | "file" = "data"): KeyedSpan[] {
+  const spans: KeyedSpan[] = [];
+  let covered = 0;
+  for (const { 0: key, index } of text.matchAll(where === "data" ? IN_DATA : IN_FILE)) {
+    if (index < covered) continue;
+    const span = valueAt(text, index + key.length, key, where);
+    const value = text.slice(span.start, span.end);
+    // A placeholder, a matcher or a constant gives nothing away.
+    const isHarmless =
+      /^(?:true|false|null|)$|^(?:\w+ )?(?:%\([^)]*\)\w|\$\{[^}]*\})$/.test(value) ||
+      (where === "file" && /^\$[a-z]+\b(?: |$)|^\{\s*"?\$/.test(value));
+    if (isHarmless) continue;
+    spans.push(span);
+    covered = span.end;
+  }
+  return spans;
+}
+
+function valueAt(text: string, start: number, key: string, where: "data" | "file"): KeyedSpan {
+  const upTo = (stop: RegExp, from = start): number => {
+    stop.lastIndex = from;
+    return stop.exec(text)?.index ?? text.length;
+  };
+  const [quote = ""] = /^\\*["']/.exec(text.slice(start, start + 8)) ?? [];
+  if (key.endsWith(">")) return { start, end: upTo(/</g) };
+  if (quote.length > 1)
+    return {
+      start: start + quote.length,
+      end: upTo(new RegExp(String.raw`(?<!\\)${quote.replaceAll("\\", "\\\\")}`, "g"), start + quote.length),
+    };
+  if (quote && !(key.endsWith("=") && where === "data" && /^"\s*(?:[,}\]]|$)/.test(text.slice(start, start + 8)))) {
+    const end = endOfString(text, start);
+    return { start: start + 1, end: text[end - 1] === quote && end > start + 1 ? end - 1 : end };
+  }
+  if (key.endsWith("=")) return { start, end: upTo(/[&\s"'<;#]|\\"/g) };
+  if (/[[{]/.test(text.charAt(start))) return { start, end: endOfContainer(text, start), isBare: where === "data" };
+  return where === "data"
+    ? { start, end: upTo(/[,}\]\s]/g), isBare: true }
+    : { start, end: upTo(/[,\]]|(?<!\$\{[^}]*)\}| #|$/g) };
+}
+
+function endOfContainer(text: string, start: number): number {
+  let depth = 0;
+  for (let at = start; at < text.length; at++) {
+    const character = text[at];
+    if (character === '"') at = endOfString(text, at) - 1;
+    else if (character === "{" || character === "[") depth++;
+    else if ((character === "}" || character === "]") && --depth === 0) return at + 1;
+  }
+  return text.length;
+}

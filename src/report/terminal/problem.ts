@@ -1,0 +1,90 @@
+// The one renderer of located errors: the place, the line, a caret, the cause, the fix.
+import type { FailureReport, ProblemReport, StepReport } from "../results.js";
+import { type Colors, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
+
+const VALUE_WIDTH = 300;
+
+export function locationOf({ path, line, column }: Omit<ProblemReport, "message">): string {
+  return path === undefined ? "" : oneLine([path, line, column].filter((part) => part !== undefined).join(":"));
+}
+
+function drawSource({ source, line }: ProblemReport, paint: Colors, mark: (text: string) => string): string[] {
+  if (!source) return [];
+  const { text, start, end } = source;
+  const gutter = " ".repeat(String(line).length);
+  const [before = 0, under = 0] = [text.slice(0, start), text.slice(start, end)].map((part) => widthOf(oneLine(part)));
+  const shown = [text.slice(0, start), text.slice(start, end), text.slice(end)].map(oneLine).join("");
+  return [
+    `${paint.dim(`${line} │`)} ${shown}`,
+    `${paint.dim(`${gutter} │`)} ${" ".repeat(before)}${mark("^".repeat(Math.max(1, under)))}`,
+  ];
+}
+
+function drawCause({ message, hint }: ProblemReport, paint: Colors, values: readonly string[] = []): string[] {
+  return [printable(message), ...values, ...(hint ? [paint.cyan(printable(hint))] : [])];
+}
+
+export function drawProblem(problem: ProblemReport, paint: Colors, kind: "error" | "warning" = "error"): string {
+  const mark = kind === "error" ? paint.red : paint.yellow;
+  const location = locationOf(problem);
+  const [first, ...rest] = [
+    ...(location ? [paint.bold(location)] : []),
+    ...drawSource(problem, paint, mark),
+    ...drawCause(problem, paint),
+  ];
+  return [`${mark(kind === "error" ? "✗" : "warning:")} ${first}`, ...rest.map((line) => indented(line, "  "))].join(
+    "\n",
+  );
+}
+
+/** The message names a list or an object only by its kind, and may have been cut before it reached a value. */
+function drawValues({ message, expected, actual }: FailureReport): string[] {
+  const isNamed = (value: string | undefined): boolean =>
+    value === undefined || !/^[[{]./.test(value) || message.includes(value);
+  if (isNamed(expected) && isNamed(actual) && !message.endsWith("…")) return [];
+  const row = (label: string, value: string | undefined): string[] =>
+    value === undefined
+      ? []
+      : [`${label} ${oneLine(value.length > VALUE_WIDTH ? `${value.slice(0, VALUE_WIDTH)}…` : value)}`];
+  return [...row("expected:", expected), ...row("actual:  ", actual)];
+}
+
+export function describeExchange({ request, response }: Pick<StepReport, "request" | "response">, ms: number): string {
+  if (!request) return "";
+  const url = oneLine(request.url.length > 500 ? `${request.url.slice(0, 500)}…` : request.url);
+  return `${request.method} ${url} → ${response ? response.status : "no response"}, ${formatDuration(ms)}`;
+}
+
+/** Everything about a failed step but its title: the request, each failure, and the start of the body. */
+export function drawFailures(step: StepReport, paint: Colors, bodyLines = 12): string {
+  const { compared, response } = step;
+  const attempts = step.attempts > 1 ? `, on attempt ${step.attempts}` : "";
+  const lines = step.request ? [describeExchange(step, step.ms) + attempts] : [];
+  if (compared) lines.push(`compared with ${describeExchange(compared, compared.ms)}`);
+  let previous: FailureReport | undefined;
+  for (const failure of step.failures) {
+    if (!previous || locationOf(previous) !== locationOf(failure)) {
+      if (lines.length > 0) lines.push("");
+      if (previous) lines.push(paint.dim(locationOf(failure)));
+      lines.push(...drawSource(failure, paint, paint.red));
+    }
+    lines.push(...drawCause(failure, paint, drawValues(failure)));
+    previous = failure;
+  }
+  if (response && step.status === "failed") {
+    const body = printable(response.body ?? "")
+      .trim()
+      .split("\n");
+    const excerpt = body.length > bodyLines ? [...body.slice(0, bodyLines), "…"] : body;
+    const kind =
+      response.size === 0
+        ? "empty"
+        : `${response.size} bytes${response.body === undefined ? " that are not text" : ""}`;
+    lines.push(
+      "",
+      paint.dim(`Body (${kind})`),
+      ...(response.body ? excerpt.map((line) => `${paint.dim("│")} ${line}`) : []),
+    );
+  }
+  return lines.join("\n");
+}
