@@ -1,0 +1,79 @@
+// Bundles the source as CommonJS, which Node starts faster than ES modules and V8 can cache: one chunk that every
+// run needs, and one for each part that is imported on first use.
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import { build, transform } from "esbuild";
+
+const SOURCE = resolve("src");
+const CORE = resolve("src/cli/program.ts");
+
+/** esbuild groups files by which entry points reach them. If every entry reaches the core, it stays one chunk. */
+const oneCoreChunk = {
+  name: "one-core-chunk",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+      if (kind !== "dynamic-import" && kind !== "entry-point") return undefined;
+      const file = resolve(resolveDir, path);
+      return { path: file.startsWith(SOURCE) ? file.replace(/\.js$/, ".ts") : file, suffix: "?entry" };
+    });
+    bundler.onLoad({ filter: /\.[jt]s$/ }, ({ path, suffix }) =>
+      suffix
+        ? {
+            contents: `import ${JSON.stringify(CORE)}; export * from ${JSON.stringify(path)}; import ${JSON.stringify(path)};`,
+          }
+        : undefined,
+    );
+  },
+};
+
+/** node-fetch loads web streams, and a polyfill for Node 14, for Blob bodies. restest sends none. */
+const withoutWebStreams = {
+  name: "without-web-streams",
+  setup(bundler) {
+    bundler.onLoad({ filter: /fetch-blob[\\/]streams\.cjs$/ }, () => ({ contents: "" }));
+  },
+};
+
+/** Gives the file name of the core chunk. */
+export async function bundle() {
+  const { outputFiles, metafile } = await build({
+    entryPoints: { command: "./src/cli/main.ts", library: "./src/index.ts" },
+    outdir: "dist",
+    outExtension: { ".js": ".cjs" },
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    mainFields: ["module", "main"],
+    external: ["http-proxy-agent", "https-proxy-agent"],
+    plugins: [oneCoreChunk, withoutWebStreams],
+    legalComments: "none",
+    metafile: true,
+    write: false,
+  });
+  for (const { path, text } of outputFiles) {
+    const { code } = await transform(text, {
+      format: "cjs",
+      platform: "node",
+      minifyWhitespace: true,
+      lineLimit: 200,
+      supported: { "dynamic-import": false },
+      define: { "import.meta.url": "importMetaUrl" },
+      banner: `"use strict";${text.includes("import.meta") ? 'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' : ""}`,
+    });
+    writeFileSync(path, code);
+  }
+  writeFileSync("dist/LICENSES.txt", licensesOf(Object.keys(metafile.inputs)));
+  return basename(Object.entries(metafile.outputs).find(([, { inputs }]) => "src/cli/program.ts" in inputs)[0]);
+}
+
+function licensesOf(inputs) {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, "utf8").trim() : ""}`;
+  });
+  return `The bundle holds these packages.\n\n${notices.join(`\n\n${"-".repeat(80)}\n\n`)}\n`;
+}

@@ -1,0 +1,97 @@
+import type { Call } from "./command.js";
+import { runCommand } from "./commands/run.js";
+import { DEMO_FLAGS, type Flag, NO_COLORS, OUT, RUN_FLAGS } from "./flags.js";
+
+export interface Command {
+  readonly name: string;
+  /** As sade writes them. */
+  readonly operands?: string;
+  readonly about: string;
+  readonly flags: readonly Flag[];
+  readonly readsConfig?: boolean;
+  readonly examples?: readonly string[];
+  perform(call: Call): Promise<number>;
+}
+
+const PATHS = "[paths...]";
+
+export const RUN: Command = {
+  name: "run",
+  operands: PATHS,
+  about: "Runs files and folders. The word run may be left out.",
+  flags: RUN_FLAGS,
+  readsConfig: true,
+  examples: [
+    "--key user:ada --base-url http://localhost:4000 login.json",
+    "login.json --env-save state.json",
+    "orders.json --env-load state.json",
+    "tests --tag smoke --jobs 4 --junit report.xml",
+  ],
+  perform: runCommand,
+};
+
+/** All but `run` load when they are called. */
+export const COMMANDS: readonly Command[] = [
+  RUN,
+  {
+    name: "check",
+    operands: PATHS,
+    about: "Validates files, and sends nothing.",
+    flags: RUN_FLAGS,
+    readsConfig: true,
+    perform: async (call) => (await import("./commands/check.js")).checkCommand(call),
+  },
+  {
+    name: "list",
+    operands: PATHS,
+    about: "Shows what a selection would run.",
+    flags: RUN_FLAGS,
+    readsConfig: true,
+    examples: ["list tests --tag smoke"],
+    perform: async (call) => (await import("./commands/check.js")).listCommand(call),
+  },
+  {
+    name: "dryrun",
+    operands: PATHS,
+    about: "The same as run --dry.",
+    flags: RUN_FLAGS,
+    readsConfig: true,
+    perform: (call) => runCommand({ ...call, settings: { ...call.settings, dry: true } }),
+  },
+  {
+    name: "query",
+    operands: "[path] [file]",
+    about: "Applies a path to JSON from a file or standard input.",
+    flags: [NO_COLORS],
+    examples: ["query 'items.[price>100].name' shop.json"],
+    perform: async (call) => (await import("./commands/query.js")).queryCommand(call),
+  },
+  {
+    name: "demo",
+    about: "Starts a small API, and runs the example workflows against it.",
+    flags: [...DEMO_FLAGS, ...RUN_FLAGS],
+    examples: ["demo", "demo --serve --port 4000"],
+    perform: async (call) => (await import("./commands/demo.js")).demoCommand(call),
+  },
+  {
+    name: "init",
+    operands: "[folder]",
+    about: "Writes a first workflow and a config file.",
+    flags: [NO_COLORS],
+    perform: async (call) => (await import("./commands/init.js")).initCommand(call),
+  },
+  {
+    name: "convert",
+    operands: PATHS,
+    about: "Prints Jikken, Capti and Qapir files as action files.",
+    flags: [OUT, NO_COLORS],
+    examples: ["convert --out native tests"],
+    perform: async (call) => (await import("./commands/convert.js")).convertCommand(call),
+  },
+  {
+    name: "schema",
+    about: "Prints the JSON Schema of action files, for editors.",
+    flags: [],
+    perform: async (call) => (await import("./commands/schema.js")).schemaCommand(call),
+  },
+];

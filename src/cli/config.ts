@@ -1,0 +1,78 @@
+import { toObject, toText } from "../lang/convert.js";
+import { isObject } from "../lang/value.js";
+import { suggest } from "../lang/wording.js";
+import { type Key, Keys } from "../plan/keys.js";
+import { OBJECT } from "../plan/vocabulary/shapes.js";
+import type { Problems } from "../source/problem.js";
+import { beside, readTree, statOf } from "../source/read.js";
+import { child, entriesOf, itemsOf, plainValue, spellingOf, type Tree } from "../source/tree.js";
+import { type Flag, layered, RUN_FLAGS, type Settings } from "./flags.js";
+
+export const CONFIG_FILE = "restest.config.json";
+
+const keyOf = (flag: Flag): string => flag.name.replaceAll("-", "_");
+
+/** The settings of the command line, laid over those of the config file and its chosen profile. */
+export function withConfig(settings: Settings, problems: Problems): Settings {
+  const { profile } = settings;
+  const path = settings.config ?? (statOf(CONFIG_FILE) ? CONFIG_FILE : undefined);
+  if (path === undefined && profile !== undefined)
+    problems.add(undefined, `--profile ${profile} needs a config file, and there is no ${CONFIG_FILE} here.`);
+  const tree = path === undefined ? undefined : problems.attempt(undefined, () => readTree(path));
+  if (!tree) return settings;
+
+  const base = readLayer(tree, true, problems);
+  const profiles = new Map(
+    entriesOf(child(tree, "profiles")).map(([name, { value }]) => [name, readLayer(value, false, problems)]),
+  );
+  const name = profile ?? base.profile;
+  const chosen = name === undefined ? {} : profiles.get(name);
+  if (!chosen)
+    problems.add(
+      undefined,
+      `${path} has no profile "${name}".`,
+      profiles.size ? suggest(name ?? "", [...profiles.keys()]) : 'Add it under "profiles".',
+    );
+  return layered(layered(base, chosen ?? {}), settings);
+}
+
+function readLayer(tree: Tree, isTop: boolean, problems: Problems): Settings {
+  const flags = RUN_FLAGS.filter(({ name }) => name !== "config" && (isTop || name !== "profile"));
+  const table: Record<string, Key> = {
+    ...Object.fromEntries(flags.map((flag) => [keyOf(flag), {}])),
+    vars: OBJECT,
+    ...(isTop && { profiles: OBJECT }),
+  };
+  const keys = new Keys(tree, table, isTop ? "the config" : "a profile", problems);
+  const vars = keys.get("vars");
+  let settings: Settings = vars ? { vars: toObject(plainValue(vars)) } : {};
+  for (const flag of flags) {
+    const value = keys.get(keyOf(flag));
+    if (value && flag.name === "allow-exec") {
+      problems.add(
+        keys.keyPlace(keyOf(flag)),
+        "A config file cannot allow commands.",
+        "Whoever runs the files must give --allow-exec.",
+      );
+    } else if (value) settings = readFlag(flag, value, settings, problems);
+  }
+  return settings;
+}
+
+function readFlag(flag: Flag, tree: Tree, before: Settings, problems: Problems): Settings {
+  let settings = before;
+  for (const item of flag.repeats ? itemsOf(tree) : [tree]) {
+    problems.attempt(item, () => {
+      const value = plainValue(item);
+      // A path in a config file is relative to that file.
+      const values =
+        flag.takes === "NAME:VALUE" && isObject(value)
+          ? entriesOf(item).map(
+              ([name, entry]) => `${name}:${spellingOf(entry.value) ?? toText(plainValue(entry.value))}`,
+            )
+          : [flag.takes === "FILE" ? beside(item.file, toText(value)) : value];
+      for (const one of values) settings = { ...settings, ...flag.read(one, settings) };
+    });
+  }
+  return settings;
+}

@@ -1,0 +1,15 @@
+import { messageOf } from "../lang/error.js";
+import { main } from "./program.js";
+
+/** Whatever ends here is a fault of restest's own, or a limit of the machine. It must never look like a pass. */
+function giveUp(error: unknown): void {
+  const detail = process.env.RESTEST_DEBUG && error instanceof Error ? error.stack : "RESTEST_DEBUG=1 shows where.";
+  process.stderr.write(`restest could not go on: ${messageOf(error)}\n${detail}\n`);
+  process.exitCode = 3;
+}
+
+// If the event loop ran dry before the run ended, this is the verdict.
+process.exitCode = 3;
+main(process.argv.slice(2)).then((exitCode) => {
+  process.exitCode = exitCode;
+}, giveUp);

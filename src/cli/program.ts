@@ -1,0 +1,131 @@
+import sade from "sade";
+import { LangError } from "../lang/error.js";
+import { didYouMean } from "../lang/wording.js";
+import { VERSION } from "../package.js";
+import { Problems } from "../source/problem.js";
+import { statOf } from "../source/read.js";
+import { splitWords, type Words } from "./arguments.js";
+import { refuse } from "./command.js";
+import { COMMANDS, type Command, RUN } from "./commands.js";
+import { withConfig } from "./config.js";
+import { ENV_FILE, type Flag, type Settings } from "./flags.js";
+import { Terminal } from "./screen.js";
+
+function programFor(commands: readonly Command[], isOverview: boolean): sade.Sade {
+  const program = sade("restest").version(VERSION);
+  const describeFlag = ({ name, short, takes, about }: Flag): void => {
+    // sade would read a space as the start of a second name.
+    program.option(`${short ? `-${short}, ` : ""}--${name}`, takes ? `${takes}: ${about}` : about);
+  };
+  if (isOverview) {
+    program.describe("Runs API workflows that are written as JSON or YAML: restest [options] FILE|FOLDER...");
+    RUN.flags.forEach(describeFlag);
+    for (const example of commands.flatMap(({ examples = [] }) => examples)) program.example(example);
+  }
+  for (const command of commands) {
+    program.command(`${command.name} ${command.operands ?? ""}`.trim(), command.about).action(command.perform);
+    if (isOverview) continue;
+    command.flags.forEach(describeFlag);
+    for (const example of command.examples ?? []) program.example(example);
+  }
+  return program;
+}
+
+/** Runs a command line, and gives its exit code. */
+export async function main(argv: readonly string[]): Promise<number> {
+  const problems = new Problems();
+  const words = splitWords(argv, problems);
+  const named = COMMANDS.find(({ name }) => name === words.operands[0]);
+  const asks = argv.length === 0 || (words.operands[0] === "help" && !statOf("help")) ? "help" : words.asks;
+  if (asks) {
+    programFor(named ? [named] : COMMANDS, !named).parse([
+      "node",
+      "restest",
+      ...(named ? [named.name] : []),
+      `--${asks}`,
+    ]);
+    return 0;
+  }
+
+  const command = named ?? RUN;
+  const { perform, operands, given } = parse(
+    command,
+    { ...words, operands: words.operands.slice(named ? 1 : 0) },
+    problems,
+  );
+  const settings = command.readsConfig ? withConfig(given, problems) : given;
+  if (!named) refuseMissingCommand(operands, problems);
+  if (!command.operands && operands.length > 0) problems.add(undefined, `${command.name} takes no paths.`);
+
+  const terminal = new Terminal(settings.noColors);
+  try {
+    if (!command.readsConfig) problems.throwIfAny();
+    return await perform({ operands, settings, problems, terminal });
+  } catch (error) {
+    if (error instanceof LangError) return refuse([error], terminal);
+    const faults = new Problems();
+    faults.note(error);
+    return refuse(faults.errors, terminal);
+  } finally {
+    terminal.flush();
+  }
+}
+
+function refuseMissingCommand([first]: readonly string[], problems: Problems): void {
+  if (problems.errors.length > 0) return;
+  if (first === undefined)
+    problems.add(undefined, "No file or folder is given.", "Name one, or write restest run for the working folder.");
+  const hint =
+    first !== undefined &&
+    !statOf(first) &&
+    didYouMean(
+      first,
+      COMMANDS.map(({ name }) => name),
+    );
+  if (hint) problems.add(undefined, `There is no command or file "${first}".`, hint);
+}
+
+interface Parsed {
+  readonly perform: Command["perform"];
+  readonly operands: string[];
+  readonly given: Settings;
+}
+
+/** sade gets each flag with its value attached and declared as text, and the operands after `--`. */
+function parse(command: Command, words: Words, problems: Problems): Parsed {
+  const accepted = [...command.flags, ...(command.flags.some(({ name }) => name === "env") ? [ENV_FILE] : [])];
+  const argv = words.flags.flatMap(([flag, value]) => {
+    if (!accepted.includes(flag)) {
+      return (
+        problems.add(
+          undefined,
+          `${command.name} has no flag --${flag.name}.`,
+          `restest ${command.name} --help lists its flags.`,
+        ) ?? []
+      );
+    }
+    return !flag.name.startsWith("no-") ? `--${flag.name}=${value}` : value === "false" ? [] : `--${flag.name}`;
+  });
+  const options = { lazy: true, string: accepted.map(({ name }) => name) } as const;
+  const { args, handler } = programFor([command], false).parse(
+    ["node", "restest", command.name, ...argv, "--", ...words.operands],
+    options,
+  );
+  const parsed = new Map(Object.entries(Object(args.at(-1))));
+  const texts = (value: unknown): string[] => [value].flat().filter((one) => typeof one === "string");
+
+  let given: Settings = {};
+  for (const flag of accepted) {
+    // sade reads --no-colors as colors: false.
+    const values = parsed.get(flag.name.replace(/^no-/, "")) === false ? ["true"] : texts(parsed.get(flag.name));
+    for (const value of flag.repeats ? values : values.slice(-1)) {
+      try {
+        given = { ...given, ...flag.read(value, given) };
+      } catch (error) {
+        if (!(error instanceof LangError)) throw error;
+        problems.add(undefined, `--${flag.name}: ${error.message}`, error.hint);
+      }
+    }
+  }
+  return { perform: handler, operands: [...texts(args), ...texts(parsed.get("_"))], given };
+}

@@ -1,0 +1,15 @@
+export { query, run } from "./library.js";
+export type {
+  ExchangeReport,
+  FailureReport,
+  FileReport,
+  ProblemReport,
+  Report,
+  RequestReport,
+  ResponseReport,
+  RunResult,
+  StepReport,
+  StepStatus,
+  Summary,
+} from "./report/results.js";
+export type { RunOptions } from "./run/options.js";
