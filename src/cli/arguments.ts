@@ -35,8 +35,10 @@ export function splitWords(argv: readonly string[], problems: Problems): Words {
     // With files, -v is far more likely meant as "verbose", and must not pass for a run that succeeded.
     else if (word === "--version" || (word === "-v" && argv.length === 1)) asks ??= "version";
     else {
-      const flag = findFlag(written) ?? unknown(written, problems);
-      if (flag) flags.push(...valuesOf(flag, attached, rest, operands, problems));
+      const flag = findFlag(written);
+      const meant = flag ?? unknown(written, problems);
+      const values = meant ? valuesOf(meant, attached, rest, operands, flag ? problems : new Problems()) : [];
+      if (flag) flags.push(...values);
     }
   }
   return { flags, operands, asks };

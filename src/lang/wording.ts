@@ -38,3 +38,8 @@ export function listed(items: readonly string[], most = 12): string {
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : nouns}`;
 }
+
+/** A message starts with a path, whose case must stay, or with these words for the whole document. */
+export function capitalisedBody(message: string): string {
+  return message.replace(/^the (?=body|document|length)/, "The ");
+}

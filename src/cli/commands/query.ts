@@ -30,7 +30,7 @@ export async function queryCommand({ operands: [text, file = "-", extra], termin
   const document = documentOf(file === "-" ? await readInput() : readSource(file));
   const found = at(place, () => evaluate(path, document));
   if (found.kind === "none") {
-    const { message, hint, span } = explainMiss(path, found.miss, [], "The document");
+    const { message, hint, span } = explainMiss(path, found.miss, [], "the document");
     printProblems([{ message, hint, place: placeWithin(place, text, span) }], terminal);
     return 1;
   }

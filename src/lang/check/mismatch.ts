@@ -2,6 +2,7 @@ import type { Explanation } from "../error.js";
 import { toJson } from "../json.js";
 import { asNumber } from "../number.js";
 import { describe, isList, isObject, type Json, lengthOf } from "../value.js";
+import { capitalisedBody } from "../wording.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
 /** One way in which a value is not what a check asked for. */
@@ -33,8 +34,12 @@ export function judge(
   if (verdict) return undefined;
   const length = predicate.measures ? lengthOf(actual) : undefined;
   const came = length === undefined ? `is ${describe(actual)}` : `its length is ${length}`;
+  const bothObjects = isObject(actual) && isObject(expected) && predicate.onWholeList === isList;
+  const message = bothObjects
+    ? `${subject} should ${predicate.says} the expected object, but does not.`
+    : `${subject} should ${demand(predicate, expected)}, but ${came}.`;
   return {
-    message: `${subject} should ${demand(predicate, expected)}, but ${came}.`,
+    message: capitalisedBody(message),
     hint: verdict === undefined && actual !== undefined ? wrongTypeHint(predicate, actual, expected) : undefined,
     expected: predicate.takes ? expected : undefined,
     actual,

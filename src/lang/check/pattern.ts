@@ -3,7 +3,7 @@ import { checkTime, type TimeRange } from "../generate/time.js";
 import type { Ignores } from "../path/ignore.js";
 import { childPath } from "../path/print.js";
 import { describe, isList, isObject, type Json, lengthOf, own } from "../value.js";
-import { didYouMean, plural } from "../wording.js";
+import { capitalisedBody, didYouMean, plural } from "../wording.js";
 import { demand, judge, type Mismatch } from "./mismatch.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
@@ -34,7 +34,7 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
   const { origin } = pattern;
   const subject = at || (how.whole ?? "the body");
   const should = (what: string, unfit: boolean, came = `is ${describe(actual)}`): Difference<O>[] => [
-    { origin, message: `${subject} should ${what}, but ${came}.`, actual, unfit },
+    { origin, message: capitalisedBody(`${subject} should ${what}, but ${came}.`), actual, unfit },
   ];
   const lenient = { ...how, strict: false };
 
@@ -120,7 +120,7 @@ function valueDifferences<O>(
     return objectDifferences(entries, origin, actual, inside, at);
   }
   const hint = equal(actual, value, true) ? "The types differ: one is text." : undefined;
-  const message = `${subject} should be ${describe(value)}, but is ${describe(actual)}.`;
+  const message = capitalisedBody(`${subject} should be ${describe(value)}, but is ${describe(actual)}.`);
   return [{ origin, message, hint, expected: value, actual, unfit: actual === undefined }];
 }
 

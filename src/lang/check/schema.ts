@@ -99,7 +99,7 @@ function mismatchOf({ instancePath, message, params }: ErrorObject, root: Json):
   const detail = params.additionalProperty ?? params.unevaluatedProperty ?? params.allowedValues ?? params.allowedValue;
   const came = isObject(actual) ? "" : `, but is ${describe(actual)}`;
   return {
-    message: `${path || "the body"} ${message}${detail === undefined ? "" : ` (${JSON.stringify(detail)})`}${came}.`,
+    message: `${path || "The body"} ${message}${detail === undefined ? "" : ` (${JSON.stringify(detail)})`}${came}.`,
     actual,
   };
 }

@@ -36,7 +36,7 @@ export function runTest(filled: FilledPath, root: Json, condition: Condition): V
 
 function mismatchesOf({ path, values }: FilledPath, found: Found, condition: Condition): Mismatch[] {
   const { predicate, expected, each } = condition;
-  const name = path.jsonPath ? path.text : printQuery(path, values, rootOf(path)) || "the body";
+  const name = path.jsonPath ? path.text : printQuery(path, values, rootOf(path)).replace(/^\*$/, "the body");
   const nameOf = (match: Match): string => (match.parent ? trailOf(match, rootOf(path)) : name);
   const mayLack = condition.ifExists || predicate.passesMissing;
   const missing = (miss: Miss | undefined, lead: string): Mismatch => {
@@ -87,11 +87,12 @@ function passes({ predicate, expected, pattern, nullable }: Condition, actual: J
 export function check(condition: Condition, subject: string, actual: Json): Mismatch[] {
   if (passes(condition, actual)) return [];
   const { predicate, expected, pattern } = condition;
-  if (pattern) return differences(pattern, actual, {}, subject);
+  const at = subject === "the body" ? "" : subject;
+  if (pattern) return differences(pattern, actual, {}, at);
   const mismatch = judge(predicate, subject, actual, expected);
   if (!mismatch) return [];
   const isEquality = predicate === PREDICATES.equals || predicate === PREDICATES.same;
   if (!isEquality || !(isList(actual) || isObject(actual))) return [mismatch];
   const exact = { kind: "value", value: expected, loose: predicate === PREDICATES.equals, origin: null } as const;
-  return [{ ...mismatch, hint: differences(exact, actual, { strict: true }, subject)[0]?.message }];
+  return [{ ...mismatch, hint: differences(exact, actual, { strict: true }, at)[0]?.message }];
 }

@@ -1,6 +1,6 @@
 import type { Explanation } from "../error.js";
 import { childrenOf, describe, isList, isObject, type Json, own } from "../value.js";
-import { didYouMean, listed, nearest, plural } from "../wording.js";
+import { capitalisedBody, didYouMean, listed, nearest, plural } from "../wording.js";
 import { evaluate, narrows } from "./evaluate.js";
 import { singularKeys } from "./jsonpath.js";
 import { type Match, type Miss, matchesOf, trailOf } from "./match.js";
@@ -23,7 +23,7 @@ export function explainMiss(path: Path, miss: Miss, values: readonly Json[] = []
   if (!first) return { message: `${path.text} finds nothing.`, span: step?.span };
   const reached = printQuery({ counted: false, steps: path.steps.slice(0, miss.step) }, values, rootOf(path));
   const trail = trailOf(first, rootOf(path));
-  const subject = trail || whole;
+  const subject = trail || capitalisedBody(whole);
   if (!step) return { message: `${subject} is ${describe(first.value)}, which has no length.` };
 
   const several = miss.tried.length > 1 ? `${miss.tried.length} matches of ${reached}` : undefined;
@@ -37,7 +37,7 @@ export function explainMiss(path: Path, miss: Miss, values: readonly Json[] = []
     if (!isIndex) return { ...explainKey(name, miss.tried, trail, subject, several), span };
   }
   if (step.kind === "items" && (isList(first.value) || isObject(first.value))) {
-    return { message: `${reached || whole} has no items.`, span };
+    return { message: `${reached || subject} has no items.`, span };
   }
   const item = printQuery({ counted: false, steps: [step] }, values);
   if (several) return { message: `None of the ${several} has an item ${item}.`, span };
@@ -76,10 +76,10 @@ function explainFilter(
 ): Explanation {
   const applies = tried.filter(({ value }) => isList(value) || narrows(previous, value));
   if (applies.length === 0)
-    return { message: `${subject} is ${describe(tried[0]?.value)}, and a filter needs a list.` };
+    return { message: `${capitalisedBody(subject)} is ${describe(tried[0]?.value)}, and a filter needs a list.` };
   const items = applies.flatMap(({ value }) => (narrows(previous, value) ? [value] : childrenOf(value)));
   const wanted = printFilter(filter, values, " ");
-  if (items.length === 0) return { message: `${subject} is an empty list, so no item has ${wanted}.` };
+  if (items.length === 0) return { message: `${capitalisedBody(subject)} is an empty list, so no item has ${wanted}.` };
 
   const message =
     items.length === 1

@@ -22,6 +22,7 @@ export interface ConsoleSettings {
 }
 
 const TITLE_COLUMN = 40;
+const WAITING_ACTIONS = ["sleep", "code", "shell"];
 const SLOWEST_SHOWN = 3;
 const MOST_RECAPPED = 20;
 /** A run shorter than this has no step worth pointing out. */
@@ -126,8 +127,8 @@ export class ConsoleReporter implements LiveReporter {
     const attempts = step.attempts > 1 ? `, ${step.attempts} attempts` : "";
     const timing = response
       ? ` → ${response.status}, ${formatDuration(step.ms)}`
-      : step.ms >= 50
-        ? ` ${formatDuration(step.ms)}`
+      : WAITING_ACTIONS.includes(step.action)
+        ? `, ${formatDuration(step.ms)}`
         : "";
     const ending = isDry ? "" : status === "skipped" ? ` (${oneLine(step.reason ?? "")})` : timing + attempts;
     const sign = isDry ? paint.cyan("→") : status === "passed" ? paint.green("✓") : paint.yellow("-");

@@ -101,7 +101,7 @@ export function verifyExpectation(
   if (body) {
     outcome.guard(body.place, () => {
       const document = documentOf(response);
-      const how = { strict, openLists, ignores: ignoresIn(document, ignore, context), whole: "The body" };
+      const how = { strict, openLists, ignores: ignoresIn(document, ignore, context) };
       outcome.fail(differences(body.fill(context.variables), document, how), asFailure);
     });
   }
@@ -134,7 +134,7 @@ export function verifyComparison(
   }
   verifyHeaders(headers, { ...verifying, response: second }, " of the second response");
   const document = documentOf(response);
-  const how = { strict, ignores: ignoresIn(document, ignore, context), whole: "The body" };
+  const how = { strict, ignores: ignoresIn(document, ignore, context) };
   const found = differences({ kind: "value", value: documentOf(second), loose: false, origin: place }, document, how);
   // Text hides a difference between bytes that are not text.
   const isSameText = found.length === 0 && response.json === undefined && response.text.includes("\ufffd");

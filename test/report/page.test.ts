@@ -1,0 +1,109 @@
+import { pathToFileURL } from "node:url";
+import test from "ava";
+import { chromium } from "playwright-core";
+import { get, play, set } from "../support/command.js";
+import { reply } from "../support/server.js";
+import { findProgram, needing } from "../support/tools.js";
+
+const executablePath = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
+const inBrowser = needing(executablePath, "Chromium", test.serial);
+const MARKUP = '</script><img src=x onerror="window.hacked=1"><!--';
+
+const WORKFLOW = [
+  get("/first", { title: "First" }),
+  get("/skipped", { title: "Left out", skip: true }),
+  get("/odd", { title: MARKUP, tests: [{ field: "word", value: "wanted" }] }),
+];
+
+async function open(t, workflow, options = {}) {
+  const { path } = await play(t, workflow, {
+    routes: { "/odd": reply(200, { word: MARKUP, long: "x".repeat(3000) }) },
+    flags: ["--html", "r.html", "--quiet"],
+  });
+  const browser = await chromium.launch({
+    executablePath,
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+    ],
+  });
+  t.teardown(() => browser.close());
+  const page = await browser.newPage(options);
+  const trouble = [];
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("request", (request) => /^(?:file|data):/.test(request.url()) || trouble.push(request.url()));
+  await page.goto(pathToFileURL(path("r.html")).href);
+  return {
+    page,
+    trouble,
+    titles: (section) => page.locator(`section[aria-label="${section}"] .title`).allTextContents(),
+  };
+}
+
+inBrowser("failures come first, with expected beside actual, and text stays text", async (t) => {
+  const { page, trouble, titles } = await open(t, WORKFLOW);
+  t.deepEqual(await page.locator("h2").allTextContents(), ["Failures", "All steps"]);
+  t.deepEqual(await titles("Failures"), [MARKUP]);
+  const [expected, actual] = [page.locator(".expected"), page.locator(".actual")];
+  t.deepEqual([await expected.textContent(), await actual.textContent()], ['"wanted"', JSON.stringify(MARKUP)]);
+  t.is((await expected.boundingBox()).y, (await actual.boundingBox()).y);
+  t.deepEqual([await page.evaluate("window.hacked"), await page.locator("img").count(), trouble], [undefined, 0, []]);
+  const bars = await page.locator('section[aria-label="All steps"] .bar').all();
+  t.true((await bars[0].boundingBox()).x < (await bars[1].boundingBox()).x);
+});
+
+inBrowser("search, the filters and each exchange work by keyboard", async (t) => {
+  const { page, titles } = await open(t, WORKFLOW);
+  await page.keyboard.type("/first");
+  t.deepEqual(await titles("Matching steps"), ["First"]);
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  t.regex(await page.locator(".curl").textContent(), /^curl http:.*\/first /);
+  await page.getByRole("searchbox").fill("");
+  await page.keyboard.press("Shift+Tab");
+  await page.keyboard.press("Enter");
+  t.deepEqual(
+    [await titles("Matching steps"), await page.getByRole("status").textContent()],
+    [["Left out"], "1 of 3 steps"],
+  );
+});
+
+for (const colorScheme of ["light", "dark"]) {
+  inBrowser(`in ${colorScheme} on a narrow screen, it fits and every text has contrast`, async (t) => {
+    const { page } = await open(t, WORKFLOW, { colorScheme, viewport: { width: 340, height: 700 } });
+    await page.locator(".more > summary").click();
+    await page.locator(".curl").waitFor();
+    t.is(await page.evaluate("document.documentElement.scrollWidth"), 340);
+    const pairs =
+      await page.evaluate(`[...document.querySelectorAll("h1, h2, h3, h4, p, pre, mark, span, summary")].filter((e) => e.textContent && !e.closest(":disabled")).map((e) => {
+      let under = e;
+      while (getComputedStyle(under).backgroundColor === "rgba(0, 0, 0, 0)") under = under.parentElement;
+      return [getComputedStyle(e).color, getComputedStyle(under).backgroundColor];
+    })`);
+    const luminance = (color) =>
+      color
+        .match(/\d+/g)
+        .reduce((sum, part, at) => sum + [0.2126, 0.7152, 0.0722][at] * ((part / 255 + 0.055) / 1.055) ** 2.4, 0.05);
+    const contrast = (pair) => Math.max(...pair.map(luminance)) / Math.min(...pair.map(luminance));
+    t.deepEqual(
+      pairs.filter((pair) => contrast(pair) < 4.5),
+      [],
+    );
+    t.is(luminance(pairs[0][1]) < 0.2, colorScheme === "dark");
+  });
+}
+
+inBrowser("of 10,000 steps it draws a few, and finds any", async (t) => {
+  const items = Array.from({ length: 10_000 }, (_, n) => n);
+  const { page, titles } = await open(t, [
+    { action: "each", in: items, as: "n", actions: [{ ...set("a", 1), title: "Step %(n)s." }] },
+  ]);
+  t.true((await page.locator(".step").count()) < 500);
+  await page.keyboard.press("End");
+  await page.getByText("Step 200.").waitFor({ state: "attached" });
+  await page.getByRole("searchbox").fill("9876.");
+  t.deepEqual(await titles("Matching steps"), ["Step 9876."]);
+});
