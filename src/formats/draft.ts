@@ -2,7 +2,7 @@
 import { ExactNumber } from "../lang/number.js";
 import type { Scalar } from "../lang/value.js";
 import { type Place, placeOf, SourceFile } from "../source/place.js";
-import { type Entry, entriesOf, scalarAt, type Tree } from "../source/tree.js";
+import { child, type Entry, entriesOf, itemsOf, scalarAt, stringOf, type Tree } from "../source/tree.js";
 
 /** A part of a document. A tree keeps its own place; the rest gets that of what holds it. Undefined leaves a key out. */
 export type Draft = Tree | Scalar | readonly Draft[] | DraftObject;
@@ -38,4 +38,24 @@ export function unlessEmpty<Part extends readonly Draft[] | DraftObject>(part: P
 export function hasKey(tree: Tree, test: (key: string) => boolean): boolean {
   if (tree.kind === "list") return tree.items.some((item) => hasKey(item, test));
   return entriesOf(tree).some(([key, { value }]) => test(key) || hasKey(value, test));
+}
+
+/**
+ * These tools check first and extract afterwards, and a native step captures first. So if a step also reads a
+ * name that it saves, its fields move to a step of their own.
+ */
+export function withFieldsLast(step: Tree, reads: ReadonlySet<string>): [step: Tree, fields?: Tree] {
+  const fields = child(step, "fields");
+  const savesWhatItReads = itemsOf(fields).some((field) =>
+    reads.has(stringOf(child(field, "save") ?? itemsOf(field)[1]) ?? ""),
+  );
+  if (!fields || !savesWhatItReads || step.kind !== "map") return [step];
+  return [
+    { ...step, entries: new Map(entriesOf(step).filter(([key]) => key !== "fields")) },
+    build(fields, { fields }),
+  ];
+}
+
+export function present(parts: readonly (Tree | undefined)[]): Tree[] {
+  return parts.filter((part) => part !== undefined);
 }

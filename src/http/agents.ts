@@ -1,5 +1,6 @@
 import { Agent } from "node:http";
 import { Agent as TlsAgent } from "node:https";
+import { checkServerIdentity, type PeerCertificate } from "node:tls";
 import { proxyFor } from "./proxy.js";
 import type { TlsSettings } from "./tls.js";
 
@@ -46,7 +47,17 @@ export class Pools {
     const agent = isTls
       ? new (await import("https-proxy-agent")).HttpsProxyAgent(proxy, settings)
       : new (await import("http-proxy-agent")).HttpProxyAgent(proxy, settings);
-    return { agent, options: { ...(isTls && tls), secureEndpoint: isTls }, proxy, lastUsed: 0 };
+    // Left alone, these agents guess the protocol from the call stack.
+    agent.protocol = url.protocol;
+    // Inside a tunnel, the agent would check the certificate of an IP address against the proxy's name.
+    const identify = (_host: string, certificate: PeerCertificate): Error | undefined =>
+      checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ""), certificate);
+    return {
+      agent,
+      options: { ...(isTls && { ...tls, checkServerIdentity: identify }), secureEndpoint: isTls },
+      proxy,
+      lastUsed: 0,
+    };
   }
 
   async close(): Promise<void> {

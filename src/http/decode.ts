@@ -1,3 +1,4 @@
+import { constants } from "node:buffer";
 import { brotliDecompressSync, gunzipSync, inflateRawSync, inflateSync, type ZlibOptions } from "node:zlib";
 import { codeOf, messageOf } from "../lang/error.js";
 import { HttpError, tooLargeBody } from "./error.js";
@@ -31,7 +32,7 @@ export function decompress(bytes: Buffer, encodings: string | undefined, limit: 
         `It reads ${ACCEPTED_ENCODINGS}.`,
       );
     try {
-      return decoder(packed, { maxOutputLength: limit, chunkSize: 256 * 1024 });
+      return decoder(packed, { maxOutputLength: Math.min(limit, constants.MAX_LENGTH), chunkSize: 256 * 1024 });
     } catch (error) {
       if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLargeBody(limit);
       throw new HttpError(`The ${name} body is cut off or damaged: ${messageOf(error)}.`);

@@ -82,7 +82,7 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
         stop(new HttpError("The server switched to another protocol, which restest cannot speak.")),
       );
       // The proxy's agent would pass a refusal off as the server's own response.
-      request.on("proxyConnect", ({ statusCode }: { statusCode: number }) => {
+      request.on("proxyConnect", ({ statusCode = 200 }: { statusCode?: number }) => {
         if (statusCode !== 200)
           stop(new HttpError(`The proxy ${pool.proxy?.host} refused the tunnel with status ${statusCode}.`));
       });

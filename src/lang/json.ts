@@ -13,12 +13,12 @@ export function parseJson(text: string): Json | undefined {
   } catch {
     return undefined;
   }
-  if (text.length > MAX_NESTING * 2) refuseDeepNesting(value, 0);
+  if (text.length > MAX_NESTING * 2) refuseDeepNesting(value);
   return mayHoldLongNumber(text) ? reparseExactly(text, value) : value;
 }
 
-function refuseDeepNesting(value: Json | undefined, depth: number): void {
-  if (typeof value !== "object" || value === null) return;
+export function refuseDeepNesting(value: Json | undefined, depth = 0): void {
+  if (typeof value !== "object" || value === null || value instanceof ExactNumber) return;
   if (depth >= MAX_NESTING) throw new LangError(TOO_DEEP);
   if (isList(value)) for (const item of value) refuseDeepNesting(item, depth + 1);
   else if (isObject(value)) for (const key in value) refuseDeepNesting(value[key], depth + 1);

@@ -4,8 +4,19 @@ import { MAX_REGEX_MS } from "./limits.js";
 
 /** Also takes the spellings of Python and Rust: leading flags such as `(?i)`, and `(?P<name>...)`. */
 export function compileRegex(text: string): RegExp {
-  const [lead = "", flags = ""] = /^\(\?([ims]+)\)/.exec(text) ?? [];
-  const source = text.slice(lead.length).replaceAll("(?P<", "(?<");
+  const [, anchor = "", flags = "", rest = text] =
+    /^(\^?)\(\?([ims]+)\)(.*)$/s.exec(text) ?? /^(\^?)\(\?([ims]+):([^()]*\)\$?)$/s.exec(text) ?? [];
+  const isGroup = flags !== "" && text.startsWith(`${anchor}(?${flags}:`);
+  const source = (anchor + (isGroup ? "(?:" : "") + rest).replaceAll("(?P<", "(?<");
+  try {
+    // Only the u flag takes an emoji for one character, but it refuses needless escapes such as \-.
+    return new RegExp(source, `${flags}u`);
+  } catch {
+    return compileLeniently(source, flags);
+  }
+}
+
+function compileLeniently(source: string, flags: string): RegExp {
   try {
     return new RegExp(source, /\\p\{/i.test(source) ? `${flags}u` : flags);
   } catch (error) {
@@ -20,10 +31,10 @@ export function escapeRegex(text: string): string {
 
 /** Searches with a time limit wherever backtracking could run away. The limit is too dear to pay everywhere. */
 export function search(regex: RegExp, text: string): RegExpExecArray | null {
-  const repeats = regex.source.match(/[*+{?]/g)?.length ?? 0;
+  const repeats = regex.source.match(/[*+{?|]/g)?.length ?? 0;
   const worstSteps = /\)[*+{]/.test(regex.source) ? Number.POSITIVE_INFINITY : (text.length + 1) ** (repeats + 1);
   if (worstSteps < 1e9) return regex.exec(text);
-  return limitingTime(`The regular expression ${regex}`, () => regex.exec(text));
+  return limitingTime(`The regular expression /${regex.source}/`, () => regex.exec(text));
 }
 
 // Only holds the work for the length of one call; a new context each time would cost a millisecond.

@@ -1,4 +1,5 @@
 import { toBoolean, toCount, toDuration, toList } from "../lang/convert.js";
+import { isSecretName } from "../lang/secret-name.js";
 import { didYouMean, suggest } from "../lang/wording.js";
 import { child, entriesOf, itemsOf, type MapTree, spellingOf, stringOf, type Tree } from "../source/tree.js";
 import { compileChecks, compileCondition, compileName } from "./checks.js";
@@ -30,12 +31,16 @@ const COMPILERS: Compilers = {
     }
     return { kind: "checks", ...compileChecks(keys, planner) };
   },
-  set: (keys, planner) => ({
-    kind: "set",
-    name: compileName(keys.need("key"), planner),
-    value: compileComputed(keys.need("value"), planner),
-    secret: keys.isTrue("secret"),
-  }),
+  set(keys, planner) {
+    const secret = keys.isTrue("secret");
+    if (secret || isSecretName(stringOf(keys.get("key")) ?? "")) planner.noteSecret(keys.get("value"));
+    return {
+      kind: "set",
+      name: compileName(keys.need("key"), planner),
+      value: compileComputed(keys.need("value"), planner),
+      secret,
+    };
+  },
   copy: (keys, planner) => ({
     kind: "copy",
     from: compileName(keys.need("from"), planner),
@@ -137,7 +142,7 @@ function compileStep(tree: Tree, planner: Planner): Step | undefined {
     kind === "request" ? "a request" : `the action "${name}"`,
     planner,
   );
-  const telling = spellingOf(TELLING_KEYS.map((key) => child(tree, key)).find(Boolean)) ?? "";
+  const telling = asWritten(TELLING_KEYS.map((key) => child(tree, key)).find(Boolean));
   const verb = action.kind === "request" ? (action.message.method.known?.value ?? name) : name;
   return {
     ...action,
@@ -147,6 +152,15 @@ function compileStep(tree: Tree, planner: Planner): Step | undefined {
     skip: planner.optional(keys.get("skip"), toBoolean),
     pauses: planner.optional(keys.get("break"), toBoolean),
   };
+}
+
+/** In a translated file, a placeholder has another spelling than the one that its author knows. */
+function asWritten(tree: Tree | undefined): string {
+  const text = spellingOf(tree) ?? "";
+  const source = tree && text.includes("%(") ? tree.file.text.slice(tree.start, tree.end) : "";
+  return source.includes("${") && !source.includes("%(") && !source.includes("\n")
+    ? source.replace(/^(["'])(.*)\1$/, "$2")
+    : text;
 }
 
 function compileAction<Kind extends ActionKind>(

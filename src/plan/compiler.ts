@@ -19,6 +19,8 @@ export class Compiler {
   readonly problems = new Problems();
   /** Files that another file names. A folder does not run those. */
   readonly named = new Set<string>();
+  /** Secrets that the files spell out, so that a message about their line can mask them. */
+  readonly secrets: Json[] = [];
   private readonly paths = new Map<string, { path: Path; holes: Template }>();
   private readonly nothing = emptyBindings();
   private uses: Use[] | undefined;
@@ -160,6 +162,11 @@ export class Compiler {
     const identity = slot.known && identityOf(slot.known.value);
     if (identity && identity !== identityOf(tree.file.path)) this.named.add(identity);
     return slot;
+  }
+
+  noteSecret(tree: Tree | undefined): void {
+    const text = spellingOf(tree);
+    if (text !== undefined && !mayHoldPlaceholder(text)) this.secrets.push(text);
   }
 
   /** Compiles something, and says which variables it uses. */

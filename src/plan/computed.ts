@@ -116,7 +116,7 @@ function compileEnv(tree: MapTree, _name: Tree, compiler: Compiler): Slot<Json> 
 
 function compileCycle(tree: MapTree, _values: Tree, compiler: Compiler): Slot<Json> {
   const values = compiler.keys(tree, CYCLE_KEYS, "$cycle").get("$cycle");
-  if (values && itemsOf(values).length === 0) compiler.problems.add(values, "$cycle needs at least one value.");
+  if (values && itemsOf(values).length === 0) compiler.problems.add(values, "There is no value to cycle through.");
   return cycleOf(tree, itemsOf(values), compiler);
 }
 

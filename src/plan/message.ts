@@ -6,7 +6,7 @@ import { parseTemplate, wholePlaceholder } from "../lang/template/parse.js";
 import { fillUrl } from "../lang/template/url.js";
 import { isList, type Json } from "../lang/value.js";
 import { cannotRead, statOf } from "../source/read.js";
-import { child, isNull, itemsOf, stringOf, type Tree } from "../source/tree.js";
+import { child, entriesOf, isNull, itemsOf, stringOf, type Tree } from "../source/tree.js";
 import type { Compiler } from "./compiler.js";
 import { hasShape, type Keys } from "./keys.js";
 import { fixed, type Slot } from "./slot.js";
@@ -75,7 +75,8 @@ function compilePayload(keys: MessageKeys, method: string | undefined, compiler:
 
   const refuse = (tree: Tree | undefined, message: string, hint?: string): void =>
     tree && compiler.problems.add(tree, message, hint);
-  const stated = isNull(given) ? undefined : given;
+  const isFields = sendsNoBody(method) || content?.known?.value === "form" || files !== undefined;
+  const stated = isNull(given) && (isFields || content || bodyFile) ? undefined : given;
   const direct = stated?.kind === "map" && stated.entries.size === 1 ? child(stated, "__direct__") : undefined;
   if (!direct)
     refuse(child(stated, "__direct__"), '"__direct__" is the whole body, so no other key may stand beside it.');
@@ -86,7 +87,6 @@ function compilePayload(keys: MessageKeys, method: string | undefined, compiler:
   else if (content?.known?.value === "none")
     refuse(body ?? bodyFile ?? files, 'With "content": "none" this would not be sent.');
 
-  const isFields = sendsNoBody(method) || content?.known?.value === "form" || files !== undefined;
   if (isFields && body)
     hasShape(body, { kinds: ["object", "string"], label: "an object" }, "a query or a form", compiler.problems);
   return {
@@ -166,6 +166,7 @@ export function compileHeaders(tree: Tree | undefined, compiler: Compiler): Pair
 }
 
 export function compileCookies(tree: Tree | undefined, compiler: Compiler): Pairs | undefined {
+  for (const [, { value }] of entriesOf(tree)) compiler.noteSecret(value);
   return tree && compilePairs(tree, checkCookie, compiler);
 }
 

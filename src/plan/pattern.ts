@@ -10,7 +10,17 @@ import { fillPlaceholder, fillRegex, fillValue } from "../lang/template/fill.js"
 import { wholePlaceholder } from "../lang/template/parse.js";
 import type { Json } from "../lang/value.js";
 import type { Place } from "../source/place.js";
-import { entriesOf, type MapTree, plainValue, spellingOf, stringOf, type Tree, treeAt } from "../source/tree.js";
+import {
+  type Entry,
+  entriesOf,
+  type MapTree,
+  plainValue,
+  scalarAt,
+  spellingOf,
+  stringOf,
+  type Tree,
+  treeAt,
+} from "../source/tree.js";
 import type { Compiler } from "./compiler.js";
 import { hasShape } from "./keys.js";
 import { fixed, type Slot } from "./slot.js";
@@ -59,11 +69,20 @@ export function compilePattern(tree: Tree, compiler: Compiler, depth = 0): Patte
     );
   });
   if (matcher) return compileMatcher(matcher.name, matcher.argument, compiler, depth + 1);
-  return compiler.template(tree, text.replace(/^\\(?=\\*\$)/, ""), (parts, bindings) => {
+  return compiler.template(tree, withoutEscape(text), (parts, bindings) => {
     const whole = wholePlaceholder(parts);
     if (whole?.kind !== "variable" || whole.format.conversion === "j") return exactly(tree, fillValue(parts, bindings));
     return exactly(tree, fillPlaceholder(whole, bindings).value, true);
   });
+}
+
+/** A backslash keeps a text or a key that starts with $ from being read as a matcher. */
+function withoutEscape(text: string): string {
+  return text.replace(/^\\(?=\\*\$)/, "");
+}
+
+function unescapeKey([name, { key, value }]: [string, Entry]): [string, Entry] {
+  return [name, { key: scalarAt(key, withoutEscape(name)), value }];
 }
 
 function exactly(origin: Place, value: Json, loose = false): Pattern<Place> {
@@ -76,7 +95,7 @@ function compileObject(tree: MapTree, compiler: Compiler, depth: number): Patter
     .filter(([key]) => isMatcherKey(key))
     .map(([key, { value }]) => compileMatcher(key, value, compiler, depth + 1));
   if (parts.length === 0 || parts.length < entries.length) {
-    const plain = { ...tree, entries: new Map(entries.filter(([key]) => !isMatcherKey(key))) };
+    const plain = { ...tree, entries: new Map(entries.filter(([key]) => !isMatcherKey(key)).map(unescapeKey)) };
     const patterns = compiler.entries(plain, (value) => compilePattern(value, compiler, depth + 1));
     parts.push(compiler.map(patterns, (filled) => ({ kind: "object", entries: filled, origin: tree })));
   }
@@ -90,7 +109,14 @@ function compileMatcher(name: string, argument: Tree, compiler: Compiler, depth:
   const predicate = AS_MODES.get(name);
   if (predicate) return asPattern(predicate, argument, compiler);
   if (name === "$empty") return fixed(origin, { kind: "length", inner: exactly(origin, 0), origin });
-  if (name === "$literal") return compiler.map(compiler.value(argument), (value) => exactly(origin, value));
+  if (name === "$literal")
+    return compiler.map(compiler.value(argument), (value) => ({
+      kind: "value",
+      value,
+      loose: false,
+      whole: true,
+      origin,
+    }));
   if (isKeyOf(AROUND_ONE, name)) {
     return compiler.map(compilePattern(argument, compiler, depth), (inner) => {
       if (name === "$length" && inner.kind === "value")

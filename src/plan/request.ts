@@ -94,12 +94,7 @@ function compileExpectation(tree: Tree, compiler: Compiler): Expectation {
 
 function compileHeaderPatterns(tree: Tree | undefined, compiler: Compiler): Expectation["headers"] {
   if (!tree || !hasShape(tree, OBJECT, "the expected headers", compiler.problems)) return undefined;
-  // A header is always text, so a number in the file means its digits.
-  return compiler.entries(tree, (value) =>
-    compiler.map(compilePattern(value, compiler), (pattern) =>
-      pattern.kind === "value" ? { ...pattern, loose: true } : pattern,
-    ),
-  );
+  return compiler.entries(tree, (value) => compilePattern(value, compiler));
 }
 
 function compileSchemaOrFile(tree: Tree, compiler: Compiler): Slot<SchemaCheck> {

@@ -1,17 +1,18 @@
 // Finds values that are secret because of the key that they stand under. It reads text, so that it also works
 // on the start of a long body, on a form and on a line of a file.
+
 import type { Span } from "../lang/error.js";
 import { endOfString } from "../lang/json.js";
+import { SECRET_ENDING } from "../lang/secret-name.js";
 
 export interface KeyedSpan extends Span {
   /** A number, list or object in JSON, whose mask needs quotes. */
   readonly isBare?: boolean;
 }
 
-const NAME = "(?:token|secret|password|(?:api|secret)[_ -]?key)";
-const IN_DATA = new RegExp(String.raw`${NAME}(?:\\*["']\s*:\s*|(?:\]|%5D)?=|>(?=[^<\s]))`, "gi");
+const IN_DATA = new RegExp(String.raw`${SECRET_ENDING}(?:\\*["']\s*:\s*|(?:\]|%5D)?=|>(?=[^<\s]))`, "gi");
 const IN_FILE = new RegExp(
-  String.raw`(?:${NAME}|authorization|cookie|bearer)["']?(?:\s*,\s*"?value"?)?\s*[:=]\s*|["']?basic["']?: *\[[^,]*, *`,
+  String.raw`(?:${SECRET_ENDING}|authorization|cookie|bearer)["']?(?:\s*,\s*"?value"?)?\s*[:=]\s*|["']?basic["']?: *\[[^,]*, *`,
   "gi",
 );
 const URL_PASSWORD = /(?<=:\/\/[^\s/:@"']{0,200}:)[^\s/"]+(?=@)/g;

@@ -10,12 +10,20 @@ const FEW = 64;
 const JSON_ESCAPES = new Map(Object.entries({ "\n": "n", "\r": "r", "\t": "t", "\b": "b", "\f": "f" }));
 const ENTITIES = new Map(Object.entries({ "&": "amp", '"': "quot", "'": "apos", "<": "lt", ">": "gt" }));
 
+/** A secret with signs that have many spellings. Its regular expression is dear, and only made if it is needed. */
+interface Encodable {
+  readonly text: string;
+  /** Its longest run of letters and digits, which every spelling has. */
+  readonly core: string;
+  regex?: RegExp;
+}
+
 /** The secrets of a run, and where they stand in a text, in any encoding. */
 export class Secrets implements SecretKeeper {
   private readonly values = new Set<string>();
   private readonly variables = new Set<string>();
   private readonly byLength = new Map<number, Set<string>>();
-  private readonly patterns: { readonly shortest: number; readonly source: string; regex?: RegExp }[] = [];
+  private readonly patterns: Encodable[] = [];
 
   add(value: Json, variable?: string): void {
     if (variable !== undefined) this.variables.add(variable);
@@ -29,11 +37,12 @@ export class Secrets implements SecretKeeper {
     if (text === "" || this.values.has(text)) return;
     this.values.add(text);
     if (text.length < SHORTEST_SOUGHT_SECRET) return;
-    for (const form of [text, ...base64Forms(text)]) {
-      const isPlain = /^[\w.-]+$/.test(form) || form.length > LONGEST_AS_PATTERN;
-      if (!isPlain) this.patterns.push({ shortest: form.length, source: form });
-      const forms = !isPlain ? [] : [form, JSON.stringify(form).slice(1, -1), encodeURIComponent(form.toWellFormed())];
-      for (const one of forms) this.byLength.set(one.length, (this.byLength.get(one.length) ?? new Set()).add(one));
+    for (const form of new Set([text, text.toUpperCase(), text.toLowerCase(), ...base64Forms(text)])) {
+      const written = [form, JSON.stringify(form).slice(1, -1), encodeURIComponent(form.toWellFormed())];
+      for (const one of written) this.byLength.set(one.length, (this.byLength.get(one.length) ?? new Set()).add(one));
+      if (/^[\w.-]+$/.test(form) || form.length > LONGEST_AS_PATTERN) continue;
+      const core = form.split(/[^A-Za-z\d]+/).reduce((longest, run) => (run.length > longest.length ? run : longest));
+      this.patterns.push({ text: form, core });
     }
   }
 
@@ -65,15 +74,27 @@ export class Secrets implements SecretKeeper {
         }
       }
     }
+    let rest: string | undefined;
     for (const pattern of this.patterns) {
-      // Its first letters are the same in every encoding, and spare most texts the regular expression.
-      if (pattern.shortest > text.length || !text.includes(/^[A-Za-z\d]*/.exec(pattern.source)?.[0] ?? "")) continue;
-      pattern.regex ??= new RegExp([...pattern.source].map(spellings).join(""), "g");
+      if (pattern.text.length > text.length) continue;
+      rest ??= outside(spans, text);
+      if (!rest.includes(pattern.core)) continue;
+      pattern.regex ??= new RegExp([...pattern.text].map(spellings).join(""), "g");
       for (const found of text.matchAll(pattern.regex))
         spans.push({ start: found.index, end: found.index + found[0].length });
     }
     return spans;
   }
+}
+
+/** What no span covers. */
+function outside(spans: readonly Span[], text: string): string {
+  let [rest, at] = ["", 0];
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
+    if (start > at) rest += `${text.slice(at, start)} `;
+    at = Math.max(at, end);
+  }
+  return rest + text.slice(at);
 }
 
 /** The text in base64: alone, and at each of the three offsets that it can have inside a longer text. */

@@ -1,14 +1,14 @@
 // The variables that a run starts with, and those that it hands to the next.
 import { jsonFrom, textOf, toJson } from "../lang/json.js";
-import { isSecretName, SHORTEST_SOUGHT_SECRET } from "../lang/secret-name.js";
-import { type Json, scalarsOf, someScalar } from "../lang/value.js";
+import { SHORTEST_SOUGHT_SECRET } from "../lang/secret-name.js";
+import { type Json, type Scalar, scalarsOf, someScalar } from "../lang/value.js";
 import { readEnvFile } from "../source/env-file.js";
 import { identityOf, writeOutput } from "../source/output.js";
 import type { Problems } from "../source/problem.js";
 import { statOf } from "../source/read.js";
 import type { RunOptions } from "./options.js";
 import { Store } from "./store.js";
-import type { SecretKeeper } from "./variables.js";
+import { noteSecrets, type SecretKeeper } from "./variables.js";
 
 function entriesFrom(values: object = {}): [string, Json][] {
   return Object.entries(values).flatMap(([name, value]): [string, Json][] =>
@@ -26,7 +26,7 @@ export function startVariables(
   const add = (values: Iterable<readonly [string, Json]>, origin: Parameters<Store["start"]>[2]): void => {
     for (const [name, value] of values) {
       store.start(name, value, origin);
-      if (origin === "secret" || isSecretName(name)) secrets.add(value, name);
+      noteSecrets(name, value, origin === "secret", secrets);
     }
   };
   const addFile = (path: string): void => {
@@ -50,12 +50,16 @@ export function startVariables(
 
 /** Writes the env file, and gives the names that it leaves out because they hold a `--secret` value. */
 export function saveVariables(path: string, store: Store, options: RunOptions): string[] {
-  const hidden = entriesFrom(options.secrets).flatMap(([, value]) => scalarsOf(value).map(textOf));
-  const sought = hidden.filter((text) => text.length >= SHORTEST_SOUGHT_SECRET);
-  const holdsSecret = (value: Json): boolean =>
-    someScalar(value, (scalar) => sought.some((text) => String(scalar).includes(text)));
+  const hidden = entriesFrom(options.secrets)
+    .flatMap(([, value]) => scalarsOf(value).map(textOf))
+    .filter(Boolean);
+  const sought = hidden
+    .filter((text) => text.length >= SHORTEST_SOUGHT_SECRET)
+    .flatMap((text) => [text, Buffer.from(text).toString("base64")]);
+  const isSecret = (scalar: Scalar): boolean =>
+    typeof scalar === "string" && (hidden.includes(scalar) || sought.some((text) => scalar.includes(text)));
   const all = [...store.toSave()];
-  const leftOut = sought.length ? all.filter(([, value]) => holdsSecret(value)).map(([name]) => name) : [];
+  const leftOut = hidden.length ? all.filter(([, value]) => someScalar(value, isSecret)).map(([name]) => name) : [];
   writeOutput(path, `${toJson(Object.fromEntries(all.filter(([name]) => !leftOut.includes(name))), 2)}\n`, {
     mode: 0o600,
   });

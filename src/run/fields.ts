@@ -4,11 +4,12 @@ import { explainMiss } from "../lang/path/explain.js";
 import { type Found, foundValue } from "../lang/path/match.js";
 import { endsInFilter } from "../lang/path/path.js";
 import { search } from "../lang/regex.js";
+import { isSecretName } from "../lang/secret-name.js";
 import { describe, isList, isObject, type Json, lengthOf, typeOf } from "../lang/value.js";
 import type { PathSlot } from "../plan/slot.js";
-import type { Checks, Field } from "../plan/steps.js";
+import type { Checks, Field, Step } from "../plan/steps.js";
 import { placeWithin } from "../source/place.js";
-import type { Problem } from "../source/problem.js";
+import { type Problem, Problems } from "../source/problem.js";
 import type { Context } from "./context.js";
 import type { Outcome } from "./outcome.js";
 import { NotJson, type Target, targetOf } from "./reading.js";
@@ -20,11 +21,19 @@ export function located(slot: Pick<PathSlot, "place" | "text">, { message, hint,
   return { message, hint, place: placeWithin(slot.place, slot.text, span) };
 }
 
-/** The names that a step's fields and tests save. */
+/** The names that a step's fields and tests save, as far as they can be worked out. */
 export function savedNames({ fields, tests }: Checks, context: Context): string[] {
-  return [...fields.map(({ name }) => name), ...tests.map(({ save }) => save)].flatMap(
-    (name) => context.fill(name) ?? [],
+  const slots = [...fields.map(({ name }) => name), ...tests.map(({ save }) => save)];
+  return slots.flatMap(
+    (name) => name?.known?.value ?? new Problems().attempt(undefined, () => context.fill(name)) ?? [],
   );
+}
+
+/** A step that is skipped, or cannot start, leaves nothing of an earlier one to be mistaken for its own. */
+export function forgetCaptures(step: Step, context: Context): void {
+  if (step.kind === "request") context.last.response = undefined;
+  if (step.kind !== "request" && step.kind !== "checks") return;
+  for (const name of savedNames(step, context)) context.variables.set(name, undefined);
 }
 
 /** Captures each field. One that finds nothing is unset, so that no later step uses a stale value. */
@@ -36,7 +45,11 @@ export function captureFields(fields: readonly Field[], context: Context, outcom
       try {
         captured = capture(field, context);
       } finally {
-        context.variables.set(name, captured && "value" in captured ? captured.value : undefined, field.secret);
+        context.variables.set(
+          name,
+          captured && "value" in captured ? captured.value : undefined,
+          field.secret || isSecretName(field.path.text),
+        );
       }
       if ("value" in captured || (field.optional && !captured.isUnreadable)) return;
       if (lenient) outcome.warnings.push(captured.missing);
@@ -87,7 +100,9 @@ function capture(field: Field, context: Context): Captured {
     const regex = field.regex.fill(context.variables);
     const found = value === null || isList(value) || isObject(value) ? null : search(regex, String(value));
     const text = found && (found.length > 1 ? found.slice(1).find((group) => group !== undefined) : found[0]);
-    return typeof text === "string" ? { value: text } : lacks(`in which ${regex} finds nothing`, field.regex.place);
+    return typeof text === "string"
+      ? { value: text }
+      : lacks(`in which /${regex.source}/ finds nothing`, field.regex.place);
   }
   if (field.mode === "type") return { value: typeOf(value) };
   if (field.mode === "keys") return isObject(value) ? { value: Object.keys(value) } : lacks("which has no keys");

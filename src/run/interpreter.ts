@@ -16,6 +16,7 @@ import { runSleep } from "./actions/sleep.js";
 import { runWhile } from "./actions/while.js";
 import type { Context } from "./context.js";
 import type { SkipReason } from "./events.js";
+import { forgetCaptures } from "./fields.js";
 import { NOT_REACHED } from "./lifecycle.js";
 import { recordError, recordSkip } from "./outcome.js";
 import { pauseBefore } from "./pause.js";
@@ -57,10 +58,13 @@ export class Interpreter {
       try {
         if (context.run.pause && !context.stopped && !context.fill(step.skip)) await pauseBefore(step, context);
         if (context.stopped) skipStep(step, NOT_REACHED, context);
-        else if (context.fill(step.skip)) skipStep(step, { text: "skip is true", listed: true }, context);
-        else await dispatch(step.kind, step, context);
+        else if (context.fill(step.skip)) {
+          skipStep(step, { text: "skip is true", listed: true }, context);
+          forgetCaptures(step, context);
+        } else await dispatch(step.kind, step, context);
       } catch (error) {
         recordError(step, context, error);
+        forgetCaptures(step, context);
         skipSteps(nestedSteps(step), NOT_REACHED, context);
       }
     }

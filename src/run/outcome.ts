@@ -1,4 +1,4 @@
-import { LangError } from "../lang/error.js";
+import { codeOf, LangError, messageOf } from "../lang/error.js";
 import { Pending } from "../lang/template/scope.js";
 import type { Step } from "../plan/steps.js";
 import type { Place } from "../source/place.js";
@@ -40,7 +40,13 @@ export class Outcome {
     else if (error instanceof Interrupted) this.failures.push({ kind: "error", place, message: "Interrupted." });
     else if (error instanceof LangError)
       this.failures.push({ kind: "error", place, message: error.message, hint: error.hint });
-    else if (!(error instanceof ProblemError)) throw error;
+    else if (error instanceof RangeError || codeOf(error) === "ERR_STRING_TOO_LONG") {
+      this.failures.push({
+        kind: "error",
+        place,
+        message: `A value here is past the limit of what Node can hold or search: ${messageOf(error)}.`,
+      });
+    } else if (!(error instanceof ProblemError)) throw error;
     else
       for (const found of error.problems) this.failures.push({ ...found, kind: "error", place: found.place ?? place });
   }

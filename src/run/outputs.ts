@@ -1,12 +1,14 @@
-import { parseJson } from "../lang/json.js";
+import { parseJson, toJson } from "../lang/json.js";
 import { isObject } from "../lang/value.js";
+import { isNote } from "../plan/keys.js";
+import { homeOf } from "../plan/vocabulary/home.js";
 import { looksLikeBareActions } from "../plan/workflow.js";
 import { couldBeWorkflow } from "../source/folder.js";
 import { checkWritable, identityOf } from "../source/output.js";
 import type { Place } from "../source/place.js";
 import { Problems, problem } from "../source/problem.js";
 import { parseSource, readSource, statOf } from "../source/read.js";
-import { child } from "../source/tree.js";
+import { entriesOf, plainValue } from "../source/tree.js";
 import { isWorkflow } from "./load.js";
 import type { RunOptions } from "./options.js";
 
@@ -49,7 +51,8 @@ export function checkOutputs(
       if (other && other !== flag) throw refuse(`which ${other} writes too`);
       taken.set(identity, flag);
       const isState = flag === "--env-save";
-      if (holdsWorkflow(path, isState)) throw refuse("which is a workflow");
+      if (!(isState && variableFiles.has(identity) && !inputs.has(identity)) && holdsWorkflow(path, isState))
+        throw refuse("which is a workflow");
       if (inputs.has(identity) || (!isState && variableFiles.has(identity))) throw refuse("which this run reads");
       if (isState && !holdsOnlyVariables(path))
         throw refuse("which holds something other than a JSON object of variables");
@@ -57,19 +60,18 @@ export function checkOutputs(
   }
 }
 
-function holdsWorkflow(path: string, mayHoldVariables: boolean): boolean {
+function holdsWorkflow(path: string, isState: boolean): boolean {
   const parsed =
-    couldBeWorkflow(path) || mayHoldVariables
+    couldBeWorkflow(path) || isState
       ? new Problems().attempt(undefined, () => parseSource(readSource(path)))
       : undefined;
   if (!parsed) return false;
   const { tree } = parsed;
-  // A variable may well be called "url" or "action".
-  const isAction =
-    !mayHoldVariables ||
-    tree.kind === "list" ||
-    (child(tree, "url") && (child(tree, "method") ?? child(tree, "tests")));
-  return isWorkflow(parsed) || (Boolean(isAction) && looksLikeBareActions(tree));
+  // Variables may well be called "url" or "actions". What --env-save wrote is known by its mode and layout.
+  const isPrivate = ((statOf(path)?.mode ?? 0) & 0o777) === 0o600;
+  if (isState && isPrivate && tree.file.text === `${toJson(plainValue(tree), 2)}\n`) return false;
+  const hasOnlyKeysOfActions = entriesOf(tree).every(([key]) => isNote(key) || homeOf(key) !== undefined);
+  return isWorkflow(parsed) || (looksLikeBareActions(tree) && hasOnlyKeysOfActions);
 }
 
 function holdsOnlyVariables(path: string): boolean {

@@ -51,6 +51,7 @@ export async function prepare(
   const paths = options.files?.length ? options.files : ["."];
   const loader = new Loader(planner, onLoad);
   const files = await loader.load(paths);
+  secrets.add(planner.secrets);
   const isSound = problems.errors.length === 0;
   const jobs = select(files, options, isSound ? problems : new Problems());
   const survey = new Survey(problems);

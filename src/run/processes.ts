@@ -1,5 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { LangError } from "../lang/error.js";
 import { loadPackage } from "../lang/packages.js";
@@ -127,10 +128,27 @@ export class Processes {
   private readonly children = new Set<Child>();
   private readonly killAll = (): void => {
     for (const child of this.children) child.signal("SIGKILL");
+    this.signalStrays("SIGKILL");
   };
+  /** In the environment of every descendant, so that one that has left its group is still known as this run's. */
+  private readonly mark = `RESTEST__RUN_${process.pid}_${Math.random().toString(36).slice(2)}`;
+  private hasStarted = false;
+
+  /** Only Linux shows the environment of other processes. */
+  private signalStrays(name: NodeJS.Signals): void {
+    if (!this.hasStarted || process.platform !== "linux") return;
+    for (const id of readdirSync("/proc").filter((entry) => /^\d+$/.test(entry))) {
+      try {
+        if (readFileSync(`/proc/${id}/environ`).includes(`${this.mark}=`)) process.kill(Number(id), name);
+      } catch {
+        // It has ended, or it is another user's.
+      }
+    }
+  }
 
   start(launch: Launch): Child {
-    const child = new Child(launch);
+    const child = new Child({ ...launch, environment: { ...launch.environment, [this.mark]: "1" } });
+    this.hasStarted = true;
     process.off("exit", this.killAll).on("exit", this.killAll);
     this.children.add(child);
     // The id of a group that has ended may be given to another.
@@ -142,7 +160,9 @@ export class Processes {
   }
 
   async stopAll(): Promise<void> {
+    this.signalStrays("SIGTERM");
     await Promise.all([...this.children].map((child) => child.stop()));
+    this.signalStrays("SIGKILL");
     process.off("exit", this.killAll);
   }
 }

@@ -104,7 +104,7 @@ export function variableTarget({ path, values }: FilledPath, variables: Variable
 export function snapshot(variables: Variables, names: Iterable<string> = variables.names()): Map<string, Json> {
   const values = new Map<string, Json>();
   for (const name of names) {
-    const value = variables.peek(name);
+    const value = variables.glance(name);
     if (value !== undefined && value !== PENDING) values.set(name, value);
   }
   return values;

@@ -42,8 +42,6 @@ class Slots {
 
 /** Runs files in order or at once, each after those that it requires. */
 export class Scheduler {
-  /** Whether a random value was drawn, so that the seed is worth printing. */
-  drewRandom = false;
   private readonly endings = new Map<Job, { promise: Promise<Ending>; resolve(ending: Ending): void }>();
   private readonly streams = new Map<string, Random>();
   private readonly slots: Slots;
@@ -53,6 +51,11 @@ export class Scheduler {
     private readonly seed: number,
   ) {
     this.slots = new Slots(run.options.jobs ?? 1);
+  }
+
+  /** Whether a random value was drawn, so that the seed is worth printing. */
+  get drewRandom(): boolean {
+    return [...this.streams.values()].some(({ draws }) => draws > 0);
   }
 
   async runJobs(jobs: readonly Job[], parent: Parent): Promise<void> {
@@ -125,13 +128,10 @@ export class Scheduler {
   private contextFor({ workflow, file }: Job, parent: Parent, required: readonly State[]): Context {
     const { run } = this;
     const isIsolated = workflow.isolated || run.options.jobs !== undefined;
-    const state = isIsolated ? parent.state.fork(!workflow.isolated, required) : parent.state;
+    const state = isIsolated ? parent.state.fork(!workflow.isolated) : parent.state;
+    for (const other of required) state.adopt(other);
     // Each file draws from a stream of its own, so that its values do not depend on what runs beside it.
-    const random =
-      this.streams.get(workflow.identity) ??
-      new Random(`${this.seed} ${relative(".", workflow.path)}`, () => {
-        this.drewRandom = true;
-      });
+    const random = this.streams.get(workflow.identity) ?? new Random(`${this.seed} ${relative(".", workflow.path)}`);
     this.streams.set(workflow.identity, random);
     return new Context({
       run,

@@ -29,20 +29,26 @@ export class State {
     };
   }
 
-  /** A state of its own for an isolated file, which starts from this one and from those of the files it requires. */
-  fork(keepsCookies: boolean, required: readonly State[]): State {
+  /** A state of its own for an isolated file, which starts from this one. */
+  fork(keepsCookies: boolean): State {
     const fork = new State(this.store.copy());
-    for (const source of [this, ...required]) {
-      fork.configure(source.system);
-      for (const [name, batch] of source.batches) fork.batches.set(name, batch);
-      for (const identity of source.ranOnce) fork.ranOnce.add(identity);
-    }
+    fork.adoptDefinitions(this);
     if (keepsCookies) fork.cookies.adopt(this.cookies);
-    for (const source of required) {
-      fork.store.adopt(source.store);
-      fork.cookies.adopt(source.cookies);
-    }
     return fork;
+  }
+
+  /** Takes over what a required file has left. */
+  adopt(other: State): void {
+    if (other === this) return;
+    this.adoptDefinitions(other);
+    this.store.adopt(other.store);
+    this.cookies.adopt(other.cookies);
+  }
+
+  private adoptDefinitions({ system, batches, ranOnce }: State): void {
+    this.configure(system);
+    for (const [name, batch] of batches) this.batches.set(name, batch);
+    for (const identity of ranOnce) this.ranOnce.add(identity);
   }
 }
 

@@ -19,6 +19,9 @@ export interface Level {
   has(name: string): boolean;
   set(name: string, value: Stored): void;
   names(): Iterable<string>;
+  wasUnset(name: string): boolean;
+  /** Gives a function that forgets the variables that are worked out from now on. */
+  mark(): () => void;
 }
 
 /** The global variables of a run. */
@@ -71,6 +74,14 @@ export class Store implements Level {
 
   names(): string[] {
     return [...this.values.keys()].filter((name) => this.has(name));
+  }
+
+  wasUnset(name: string): boolean {
+    return this.changed.has(name) && !this.has(name);
+  }
+
+  mark(): () => void {
+    return () => {};
   }
 
   aliasNames(): Iterable<string> {

@@ -1,5 +1,5 @@
 import type { Random } from "../lang/generate/random.js";
-import { isSecretName } from "../lang/secret-name.js";
+import { isSecretName, underSecretKeys } from "../lang/secret-name.js";
 import { Pending } from "../lang/template/scope.js";
 import type { Json } from "../lang/value.js";
 import type { Bindings, Slot } from "../plan/slot.js";
@@ -13,6 +13,12 @@ export interface SecretKeeper {
   add(value: Json, variable?: string): void;
   isIn(text: string): boolean;
   isSecretVariable(name: string): boolean;
+}
+
+/** A value is secret by its mark or its variable's name; so is any part of it under a key with such a name. */
+export function noteSecrets(name: string, value: Json, isMarked: boolean, secrets: SecretKeeper): void {
+  if (isMarked || isSecretName(name)) secrets.add(value, name);
+  else for (const part of underSecretKeys(value)) secrets.add(part);
 }
 
 interface Surroundings {
@@ -69,6 +75,18 @@ class Local implements Level {
     const names = new Set([...this.outer.names(), ...this.values.keys(), ...(this.definitions?.keys() ?? [])]);
     return [...names].filter((name) => this.has(name));
   }
+
+  wasUnset(name: string): boolean {
+    return !this.owns(name) && this.outer.wasUnset(name);
+  }
+
+  mark(): () => void {
+    const [known, forgetOuter] = [new Set(this.values.keys()), this.outer.mark()];
+    return () => {
+      for (const name of this.values.keys()) if (!known.has(name)) this.values.delete(name);
+      forgetOuter();
+    };
+  }
 }
 
 /** The variables as one step sees them. */
@@ -106,6 +124,18 @@ export class Variables implements Bindings {
     }
   }
 
+  /** Like `peek`, but not a first use: the variable is worked out again later, unless that drew a random value. */
+  glance(name: string): Stored {
+    const [forget, { draws }] = [this.level.mark(), this.random];
+    const value = this.peek(name);
+    if (this.random.draws === draws) forget();
+    return value;
+  }
+
+  wasUnset(name: string): boolean {
+    return this.level.wasUnset(name);
+  }
+
   has(name: string): boolean {
     return this.level.has(name) || BUILT_INS.has(name);
   }
@@ -125,8 +155,7 @@ export class Variables implements Bindings {
   }
 
   private noteSecret<T extends Stored>(name: string, value: T, secret = false): T {
-    if (value !== undefined && value !== PENDING && (secret || isSecretName(name)))
-      this.surroundings.secrets.add(value, name);
+    if (value !== undefined && value !== PENDING) noteSecrets(name, value, secret, this.surroundings.secrets);
     return value;
   }
 

@@ -37,12 +37,18 @@ export function parseCsv(file: SourceFile): Json[] {
   });
 }
 
-/** The sign that the first row has most often outside quotes. */
+/** The sign that splits the first rows into equally many cells; of several, the one that makes most. */
 function guessDelimiter(text: string): string {
   const unquoted = text.slice(0, 65_536).replace(/"[^"]*"/g, "x");
-  const header = unquoted.split(/[\r\n]+/).find((line) => /[^\s,;|]/.test(line)) ?? "";
-  const count = (sign: string): number => header.split(sign).length;
-  return DELIMITERS.reduce((best, sign) => (count(sign) > count(best) ? sign : best));
+  const lines = unquoted
+    .split(/[\r\n]+/)
+    .filter((line) => /[^\s,;|]/.test(line))
+    .slice(0, 10);
+  const score = (sign: string): number => {
+    const [cells = 1, ...others] = lines.map((line) => line.split(sign).length);
+    return cells > 1 && others.every((count) => count === cells) ? 10_000 + cells : cells;
+  };
+  return DELIMITERS.reduce((best, sign) => (score(sign) > score(best) ? sign : best));
 }
 
 function readRows(file: SourceFile, text: string, delimiter: string): Row[] {

@@ -4,7 +4,7 @@ import { problem } from "./problem.js";
 import { endingOf, faultless, parseEither, readSource } from "./read.js";
 import { child, entriesOf, type MapTree, plainValue, type Tree } from "./tree.js";
 
-const IGNORED_LINES = /(?:\s|#.*)*/y;
+const CONTENT = /^[^\S\r\n]*(?=[^\s#])/gm;
 const ASSIGNMENT =
   /(?:export[ \t]+)?([^\s=:#"'{}[\],]+)[ \t]*=[ \t]*(?:(?:"([^"\\]*(?:\\[\s\S][^"\\]*)*)"|'([^']*)')[ \t]*(?:#.*)?$|(?!["'])(.*))/my;
 const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\", $: "$" }));
@@ -37,10 +37,9 @@ function unwrap(tree: MapTree): Tree {
 function parseAssignments(file: SourceFile): { variables: Map<string, Json>; stoppedAt?: number } {
   const variables = new Map<string, Json>();
   for (let at = 0; ; at = ASSIGNMENT.lastIndex) {
-    IGNORED_LINES.lastIndex = at;
-    IGNORED_LINES.test(file.text);
-    const start = IGNORED_LINES.lastIndex;
-    if (start >= file.text.length) return { variables };
+    CONTENT.lastIndex = at;
+    if (!CONTENT.test(file.text)) return { variables };
+    const start = CONTENT.lastIndex;
     ASSIGNMENT.lastIndex = start;
     const [line, name, doubleQuoted, singleQuoted, bare] = ASSIGNMENT.exec(file.text) ?? [];
     if (line === undefined || name === undefined) return { variables, stoppedAt: start };

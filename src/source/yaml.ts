@@ -9,6 +9,8 @@ import { type Entry, entriesOf, itemsOf, type Parsed, repeatedKey, scalarAt, spe
 
 /** Aliases may add this many values to a document, and ten for each character of it. */
 const ALIAS_ALLOWANCE = 100_000;
+/** A long text counts as many values. */
+const CHARACTERS_IN_A_VALUE = 20;
 
 export function parseYamlFile(file: SourceFile): Parsed {
   refuseDeepBrackets(file);
@@ -36,7 +38,7 @@ export function parseYamlFile(file: SourceFile): Parsed {
 
 /** The library recurses, so the plainest deep nesting is refused before it starts. */
 function refuseDeepBrackets(file: SourceFile): void {
-  const run = new RegExp(String.raw`(?:^|[:-] )\s*(?:\[ ?|- ){${MAX_NESTING + 1}}`, "m").exec(file.text);
+  const run = new RegExp(String.raw`(?:^ *|[:-] )(?:\[ ?|- |\{ ?\w{1,20}: ){${MAX_NESTING + 1}}`, "m").exec(file.text);
   if (run) throw problem({ file, start: run.index, end: run.index + 1 }, TOO_DEEP);
 }
 
@@ -73,7 +75,10 @@ class Reader {
 
   private convert(node: Node, place: Place, depth: number): Tree {
     const { file, start, end } = place;
-    if (this.yaml.isScalar(node)) return this.scalar(node, place);
+    if (this.yaml.isScalar(node)) {
+      this.values += Math.floor((end - start) / CHARACTERS_IN_A_VALUE);
+      return this.scalar(node, place);
+    }
     if (this.yaml.isMap(node))
       return { kind: "map", entries: this.entries(node.items, place, depth), file, start, end };
     if (this.yaml.isSeq(node)) {

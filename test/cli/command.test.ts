@@ -120,11 +120,9 @@ test("the demo passes anywhere, whatever the folder and the proxy settings", asy
 
 test("what init writes passes against demo --serve", async (t) => {
   const { folder } = folderWith(t);
-  let child: ReturnType<typeof import("node:child_process").spawn>;
-  const serving = restest(["demo", "--serve"], {
-    onStart: (started) => {
-      child = started;
-    },
+  let serving: ReturnType<typeof restest>;
+  const child = await new Promise((onStart) => {
+    serving = restest(["demo", "--serve"], { onStart });
   });
   const [url] = /http:\S+/.exec((await once(child.stdout, "data"))[0]);
   await restest(["init"], { cwd: folder });

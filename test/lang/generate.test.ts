@@ -11,6 +11,8 @@ const RECIPES = [
   [{ type: "bool", noneOf: [true] }, /^false$/],
   [{ type: "string", minLength: 3, maxLength: 4 }, /^\w{3,4}$/],
   [{ type: "string", pattern: "^[a-c]+-\\d$", maxLength: 5 }, /^[a-c]{1,3}-\d$/],
+  [{ type: "string", pattern: "^[a-z]+$", minLength: 60, maxLength: 60 }, /^[a-z]{60}$/],
+  [{ type: "string", pattern: "^\\d", minLength: 8, maxLength: 8 }, /^\d.{7}$/],
   [{ type: "email", minLength: 15, maxLength: 15 }, /^[a-z]{3}@example\.com$/],
   [{ type: "name" }, /^[A-Z][a-z]+ [A-Z][a-z]+$/],
   [{ type: "uuid" }, /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/],
@@ -51,6 +53,7 @@ const DATES = [
   ["2024-12-30", "+1 week -2 days", "%a %-d %b %Y, day %j", "Sat 4 Jan 2025, day 004"],
   ["2024-01-01 23:30:00.250", "45 minutes", undefined, "2024-01-02 00:15:00.250"],
   ["2024-01-01T08:00:00+02:00", "0 days", "%I%p %z %s", "08AM +0200 1704088800"],
+  ["2021-01-03", "0 days", "%G-W%V %U %W %q", "2020-W53 01 00 1"],
   ["31/03/2024", "1 month", "%d/%m/%Y", "30/04/2024"],
 ];
 

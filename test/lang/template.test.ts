@@ -80,6 +80,7 @@ const URLS = [
   ["/p?q=%(odd)s&r=1", "/p?q=a%2Fb%20c%3Fd%23e%26f%3Dg%5C&r=1"],
   ["%(base)s&z=%(word)s", "http://h:1/x?y=1&z=%20Ab%20"],
   ["/p/%(up|raw)s/%(word|url)s", "/p/../%20Ab%20"],
+  ["/p?%(odd)s=1&%(odd)s", "/p?a%2Fb%20c%3Fd%23e%26f%3Dg%5C=1&a/b%20c?d%23e&f=g\\"],
   ["/p/v%(blank)s?q=%(blank)s", "/p/v?q="],
   ["http://me:%(odd)s@%(api-host)s:%(n)s/", "http://me:a%2Fb%20c%3Fd%23e%26f%3Dg%5C@h:7/"],
 ];

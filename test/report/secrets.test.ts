@@ -101,6 +101,8 @@ test("no part of a failure shows a secret", async (t) => {
 
 test("a fault in a file does not show the secret on its line", async (t) => {
   const lines = [
+    '{"action": "set", "value": "pin-value", "key": "pin", "secret": true, "oops": 1}',
+    '{"url": "/", "cookies": {"sid": "sid-value"}, "oops": 1}',
     '{"action": "set", "key": "token", "value": "tok-value", "oops": 1}',
     '{"url": "/", "headers": {"Authorization": "Bearer own-value"}, "oops": 1}',
   ];
@@ -139,4 +141,14 @@ needing(findProgram("curl"), "curl")("the printed curl commands send the same re
     await promisify(execFile)("sh", ["-c", command], { cwd: folder, env: { PATH: process.env.PATH } });
   const essence = ({ method, url, body, headers }) => [method, url, body, headers["x-a"], headers["content-type"]];
   t.deepEqual(api.requests.slice(3).map(essence), requests.map(essence));
+});
+
+test("a secret inside a variable, or captured from a secret key, stays one", async (t) => {
+  const actions = [get("/a?p=%(db.password|upper)s", { fields: [["access_token", "t"]] }), get("/b/%(t)s")];
+  const options = {
+    files: { "v.json": { db: { password: "pass-value" } } },
+    routes: { "/a": { access_token: "tok-value" } },
+    flags: ["--env-load", "v.json"],
+  };
+  t.regex((await play(t, actions, options)).output, /\/a\?p=\*\*\* .*\/b\/\*\*\* /s);
 });

@@ -65,7 +65,7 @@ for (const [name, content] of Object.entries({
   "NAME=value lines": "A=1\n",
   "a list": "[1]",
   "a workflow": '{"actions": []}',
-  "one action": '{"url": "/a", "method": "get"}',
+  "one action": '{"action": "get", "url": "/a", "status": 404}',
 })) {
   test(`--env-save does not overwrite ${name}`, async (t) => {
     const { exit, sent, read } = await (await project(t, { "a.json": [get("/a")], state: content })).run([
@@ -115,4 +115,10 @@ test("a closed pipe changes neither the run nor its verdict", async (t) => {
     onStart: (child) => child.stdout.destroy(),
   });
   t.deepEqual([exit, sent.length, saved], [0, 200, { done: true }]);
+});
+
+test("--env-save takes back a file that it wrote, whatever its variables are called", async (t) => {
+  const { run } = await project(t, { "a.json": [set("url", "/a"), set("method", "get"), set("actions", [])] });
+  const save = async () => (await run(["a.json", "--env-save", "state.json"])).exit;
+  t.deepEqual([await save(), await save()], [0, 0]);
 });

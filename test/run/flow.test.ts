@@ -85,6 +85,18 @@ const FLOWS = [
     0,
     "5 5",
   ],
+  [
+    "a dump is no first use",
+    { vars: { url: "/%(id)s" }, actions: [set("id", 5), { action: "dump" }, set("id", 6), get("%(url)s")] },
+    0,
+    "6",
+  ],
+  [
+    "a value cannot grow past the limit of nesting",
+    [set("a", 1), { action: "while", field: "a", mode: "EXISTS", actions: [set("a", ["%(a)j"])] }],
+    3,
+    "",
+  ],
   ["defaults yield to the store", { defaults: { a: 1, b: 1 }, actions: [set("b", 2), get("/%(a)s%(b)s")] }, 0, "12"],
   [
     "each iteration has its setup and cleanup",

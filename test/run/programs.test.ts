@@ -3,6 +3,8 @@ import test from "ava";
 import { get, play, set } from "../support/command.js";
 import { serve } from "../support/server.js";
 
+import { findProgram, needing } from "../support/tools.js";
+
 const flags = ["--allow-exec"];
 const shell = (run, more = {}) => ({ action: "shell", run, ...more });
 
@@ -92,3 +94,13 @@ test("a command is waited for until its port opens", async (t) => {
   const server = `"${process.execPath}" -e 'setTimeout(() => require("http").createServer((q, r) => r.end()).listen(${port}, "127.0.0.1"), 200)'`;
   t.is((await play(t, [shell(server, { wait_until: `port ${port}` }), get(url)], { flags })).exit, 0);
 });
+
+needing(process.platform === "linux" && findProgram("setsid"), "setsid")(
+  "a child that leaves its process group is stopped too",
+  async (t) => {
+    const { saved } = await play(t, [shell("setsid sleep 60 >/dev/null 2>&1 & sleep 0.2; echo $!", { save: "id" })], {
+      flags,
+    });
+    t.false(isRunning(Number(saved.id)));
+  },
+);

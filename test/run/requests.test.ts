@@ -216,3 +216,43 @@ test("--dry sends, runs and saves nothing, and keeps what a response would suppl
   t.deepEqual([exit, sent, saved, has("made"), has("r.json")], [0, [], undefined, false, false]);
   t.true(output.includes("/rows/%(row.id)s?n=%(next)s"));
 });
+
+for (const [name, keys] of Object.entries({
+  "is skipped": { skip: true },
+  "repeats 0 times": { repeat: 0 },
+  "cannot start": { repeat: "%(gone)s" },
+})) {
+  test(`a step that ${name} leaves no stale value or response`, async (t) => {
+    const actions = [
+      get("/a", { fields: ["id"] }),
+      get("/b", { fields: ["id"], ...keys }),
+      { tests: [{ field: "id", value: 1 }] },
+      { method: "delete", url: "/%(id)s" },
+    ];
+    const { exit, sent, output } = await play(t, actions, {
+      routes: { "/a": { id: 1 } },
+      flags: ["--dont-stop-on-error"],
+    });
+    t.deepEqual([exit, sent], [3, ["GET /a"]]);
+    t.regex(output, /no response to read.*should have saved it did not/s);
+  });
+}
+
+test("should_fail does not hide an error in the second request", async (t) => {
+  const step = get("/bad", { should_fail: true, compare: { url: await closedOrigin() } });
+  t.is((await play(t, step, { routes: { "/bad": reply(500) } })).exit, 3);
+});
+
+test("the length and chunking of a body are always true", async (t) => {
+  const { requests } = await play(t, [
+    get("/a", { headers: { "Content-Length": 5 } }),
+    post("/b", { body: "hi", headers: { "Transfer-Encoding": "chunked" } }),
+  ]);
+  t.deepEqual(
+    requests.map(({ body, headers }) => [body, headers["content-length"]]),
+    [
+      ["", undefined],
+      ["hi", undefined],
+    ],
+  );
+});

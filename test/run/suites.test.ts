@@ -119,3 +119,8 @@ test("a suite runs its files between its setup and cleanup, and passes its tags 
   t.deepEqual(paths(await run(["t", "--jobs", "1"])), ["in", "bad", "two", "lost", "out"]);
   t.deepEqual(paths(await run(["t", "-t", "quick"])), ["in", "two", "out"]);
 });
+
+test("a file gets the variables of an isolated file that it requires", async (t) => {
+  const { run } = await project(t, { ...SUITE, "t/z.json": { ...SUITE["t/z.json"], parallel: true } }, login);
+  t.deepEqual(paths(await run(["t/a.json"])), ["login", "a-s"]);
+});

@@ -54,6 +54,11 @@ const REFUSED = [
   ["a.yaml", "a: &a [*a]", /No anchor/],
   ["a.yaml", `k0: &k0 x\n${laughs}`, /out of all proportion/],
   ["a.yaml", `a: ${"[".repeat(50_000)}`, /500 deep/],
+  [
+    "a.yaml",
+    `a: &a ${"x".repeat(100_000)}\nb: &b [${Array(100).fill("*a")}]\nc: [${Array(100).fill("*b")}]`,
+    /out of all proportion/,
+  ],
   ["a.csv", "a,a\n1,2", /repeated/],
   ["a.csv", "a,b\n1,2,3", /no name/],
   ["a.csv", "a,b\n1", /1 column/],
@@ -89,4 +94,14 @@ test("NAME=value lines", (t) => {
     n: 1,
   });
   for (const bad of ["A=1\noops", 'A="open', "A=“x”", "[1]"]) t.throws(() => read(t, ".env", bad, readEnvFile));
+});
+
+test("a heading may hold the other separator", (t) => {
+  t.deepEqual(read(t, "a.csv", "price, net, eur;name\n1,5;x"), [{ "price, net, eur": "1,5", name: "x" }]);
+});
+
+test("millions of blank lines are no trouble", (t) => {
+  const blank = "\n".repeat(200_000);
+  t.deepEqual(read(t, "a.yaml", `a: 1${blank}`), { a: 1 });
+  t.is(read(t, ".env", `${blank.repeat(50)}A=1`, readEnvFile).get("A"), "1");
 });

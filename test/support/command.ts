@@ -30,8 +30,22 @@ export function environmentFor(folder, more = {}) {
   return { PATH: process.env.PATH, HOME: join(folder, ".home"), TZ: "UTC", LANG: "C.UTF-8", ...more };
 }
 
-/** Runs the built command. `onStart` gets the process. */
-export async function restest(words, { cwd = ROOT, env = {}, input = "", onStart = (_child) => {} } = {}) {
+const waiting = [];
+let free = 4;
+
+/** Runs the built command. ava starts all of a file's tests at once, so they take turns here. */
+export async function restest(words, options = {}) {
+  if (--free < 0) await new Promise((resume) => waiting.push(resume));
+  try {
+    return await start(words, options);
+  } finally {
+    free++;
+    waiting.shift()?.();
+  }
+}
+
+/** `onStart` gets the process. */
+async function start(words, { cwd = ROOT, env = {}, input = "", onStart = (_child) => {} } = {}) {
   const child = spawn(process.execPath, [BIN, ...words], { cwd, env: environmentFor(cwd, env) });
   const result = { exit: -1, stdout: "", output: "" };
   child.stdout.setEncoding("utf8").on("data", (text) => {

@@ -2,7 +2,7 @@
 //   ```json NAME     a file of that name, for the commands after it (also yaml, and any other language)
 //   ```json          a workflow, which must pass (also yaml)
 //   ```console       commands after "$ ", each followed by exactly what it prints, and "[exit N]" unless N is 0
-// UPDATE=1 rewrites what the commands print.
+// UPDATE=1 rewrites what the commands print where it differs, and UPDATE=all the times too.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
@@ -57,7 +57,7 @@ export async function checkPage(t, page) {
         actual += `$ ${command}\n${output && `${output}\n`}${exit ? `[exit ${exit}]\n` : ""}`;
       }
       if (!process.env.UPDATE) t.is(steady(actual), steady(content));
-      else if (steady(actual) !== steady(content))
+      else if (process.env.UPDATE === "all" || steady(actual) !== steady(content))
         updated = updated.replace(block, () => `\`\`\`console\n${actual}\`\`\``);
       examples++;
     }

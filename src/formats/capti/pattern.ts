@@ -3,7 +3,6 @@ import { LangError } from "../../lang/error.js";
 import { parseJson, TOO_DEEP } from "../../lang/json.js";
 import { MAX_NESTING } from "../../lang/limits.js";
 import type { Json } from "../../lang/value.js";
-import { isMatcherKey } from "../../plan/pattern.js";
 import { at, problem } from "../../source/problem.js";
 import { isNull, stringOf, type Tree, treeAt } from "../../source/tree.js";
 import { build } from "../draft.js";
@@ -18,22 +17,25 @@ export class CaptiPatterns {
 
   constructor(private readonly placeholders: CaptiPlaceholders) {}
 
-  pattern(tree: Tree, depth = 0): Tree {
+  pattern(tree: Tree, isDocument = false, depth = 0): Tree {
     const { placeholders } = this;
     if (depth > MAX_NESTING) throw problem(tree, TOO_DEEP);
-    const inner = (part: Tree): Tree => this.pattern(part, depth + 1);
+    const inner = (part: Tree): Tree => this.pattern(part, false, depth + 1);
     if (isNull(tree)) return build(tree, { $or: ["$exists", "$absent"] });
     if (tree.kind === "list") {
       this.hasList = true;
       return { ...tree, items: tree.items.map(inner) };
     }
     if (tree.kind === "map") {
-      if ([...tree.entries.keys()].some(isMatcherKey)) return build(tree, { $literal: placeholders.value(tree) });
-      return placeholders.mapEntries(tree, (value) => (isNull(value) ? undefined : inner(value)));
+      return placeholders.plainKeys(
+        placeholders.mapEntries(tree, (value) => (isNull(value) ? undefined : inner(value))),
+      );
     }
     const name = placeholders.wholeName(tree);
     const definition = placeholders.definitionOf(name);
     if (name && definition && this.isPattern(definition)) return placeholders.inline(name, definition, inner);
+    // A whole body that a response supplied is matched as any mapping is: the actual one may have more.
+    if (name && !definition && isDocument) return placeholders.value(tree);
     const matcher = at(tree, () => splitMatcher(stringOf(tree) ?? ""));
     if (!matcher || BARE_MATCHERS.includes(matcher.name)) return placeholders.text(tree);
 
@@ -48,10 +50,15 @@ export class CaptiPatterns {
         [matcher.name]: list.kind === "list" ? { ...list, items: list.items.map(inner) } : placeholders.text(list),
       });
     }
+    if (/^\$(?:regex|length)$/.test(matcher.name)) {
+      return placeholders.text(
+        build(tree, `${matcher.name} ${placeholders.expanded(matcher.argument).replace(/^"(\/.*\/)"$/s, "$1")}`),
+      );
+    }
     if (!TAKES_A_PATTERN.includes(matcher.name)) return placeholders.text(tree);
     const whole = { [matcher.name]: inner(argument()) };
     // Capti's $all passes on an empty list.
-    return build(tree, matcher.name === "$all" ? { $type: "array", $if: ["$not $empty", whole] } : whole);
+    return build(tree, matcher.name === "$all" ? { $if: [{ $type: "array", $length: 0 }, "$exists", whole] } : whole);
   }
 
   /** Any other variable stays a placeholder, which --key can override. */

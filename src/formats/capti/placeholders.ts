@@ -1,7 +1,6 @@
-import { textOf } from "../../lang/json.js";
 import { problem } from "../../source/problem.js";
-import { entriesOf, plainValue, stringOf, type Tree } from "../../source/tree.js";
-import { type Piece, Placeholders, placeholder } from "../text.js";
+import { stringOf, type Tree } from "../../source/tree.js";
+import { type Placeholder, Placeholders, placeholder, spellsPieceOfUrl } from "../text.js";
 
 /** Variables that name each other can double a document at every level. */
 const MOST_INLINED = 100_000;
@@ -17,10 +16,6 @@ export interface SuiteScope {
   readonly used: Map<string, Tree>;
 }
 
-/**
- * Capti expands a variable anew at each use. A native variable is worked out once, so one that depends on what
- * changes from test to test is written out in place.
- */
 export class CaptiPlaceholders extends Placeholders {
   protected readonly reference = /\$\{([\w-]+)\}/g;
   readonly used = new Set<string>();
@@ -68,17 +63,6 @@ export class CaptiPlaceholders extends Placeholders {
     return name && definition ? this.inline(name, definition, (inner) => this.resolved(inner)) : tree;
   }
 
-  private textsIn(tree: Tree): string[] {
-    if (tree.kind === "list") return tree.items.flatMap((item) => this.textsIn(item));
-    return tree.kind === "map"
-      ? entriesOf(tree).flatMap(([key, { value }]) => [key, ...this.textsIn(value)])
-      : [stringOf(tree) ?? ""];
-  }
-
-  namesWithin(tree: Tree): string[] {
-    return this.textsIn(tree).flatMap((text) => this.namesIn(text));
-  }
-
   private dependsOnWhatChanges(name: string): boolean {
     const { extracted, defined } = this.suite;
     const definition = this.definitionOf(name);
@@ -92,21 +76,33 @@ export class CaptiPlaceholders extends Placeholders {
     return this.changes.get(name) === true;
   }
 
-  protected pieceFor(name: string, conversion: "s" | "j", place: Tree): Piece | readonly Piece[] {
-    const definition = this.definitionOf(name);
-    if (definition && (this.dependsOnWhatChanges(name) || this.open.includes(name))) {
-      return this.inline(name, definition, (inner) => this.pieces(textOf(plainValue(inner)), inner));
-    }
+  /**
+   * Capti expands a variable anew at each use, and a native one is worked out once. So a suite's variable that
+   * depends on what changes from test to test is defined again for each test, as its own are.
+   */
+  valueInTest(name: string): Tree | undefined {
+    return this.own.get(name) ?? (this.dependsOnWhatChanges(name) ? this.definitionOf(name) : undefined);
+  }
+
+  protected pieceFor(name: string, conversion: "s" | "j", place: Tree): Placeholder {
     this.used.add(name);
-    if (!this.own.has(name) && !this.suite.used.has(name)) this.suite.used.set(name, place);
+    // A test's own variable that names itself means the suite's.
+    const own = this.own.get(name);
+    const isSuites = own ? this.namesWithin(own).includes(name) : !this.dependsOnWhatChanges(name);
+    if (isSuites && !this.suite.used.has(name)) this.suite.used.set(name, place);
     return placeholder(name, conversion);
   }
 
-  override value(tree: Tree): Tree {
-    const name = this.wholeName(tree);
-    const definition = this.definitionOf(name);
-    return name && definition && this.dependsOnWhatChanges(name)
-      ? this.inline(name, definition, (inner) => this.value(inner))
-      : super.value(tree);
+  protected override isPieceOfUrl(name: string): boolean {
+    return spellsPieceOfUrl(this.definitionOf(name));
+  }
+
+  /** The text with the file's own variables written out, for where they are syntax: in a $regex or a $length. */
+  expanded(text: string): string {
+    return text.replace(this.reference, (written, name: string) => {
+      const definition = this.definitionOf(name);
+      const isSyntax = definition && /[\\^$*+?()[\]{}|/<>=]/.test(stringOf(definition) ?? "");
+      return isSyntax ? this.inline(name, definition, (inner) => this.expanded(stringOf(inner) ?? "")) : written;
+    });
   }
 }

@@ -1,5 +1,5 @@
 import { child, entriesOf, isNull, itemsOf, type Tree } from "../../source/tree.js";
-import { build, type Draft, type DraftObject, unlessEmpty } from "../draft.js";
+import { build, type Draft, type DraftObject, present, unlessEmpty, withFieldsLast } from "../draft.js";
 import { nativeText } from "../text.js";
 import type { Translation } from "../translation.js";
 import { type CaptiConfig, translateScripts } from "./config.js";
@@ -31,12 +31,10 @@ export function translateCapti(tree: Tree, translation: Translation, config: Cap
   const after = [...own.after_each, ...(config?.scripts.after_each ?? [])];
   const fromResponses = new Set<string>();
   const steps = tests.flatMap((test, index): Draft[] => {
-    const { step, vars } = translation.problems.attempt(test, () => translateTest(test, scope, translation)) ?? {};
+    const ofTest = translation.problems.attempt(test, () => translateTest(test, scope, translation)) ?? [];
     for (const name of extractedBy[index] ?? []) if (!scope.used.has(name)) fromResponses.add(name);
-    const actions = step ? [...before, step, ...after] : [];
-    return vars || (keys.isTrue("parallel") && actions.length > 1)
-      ? [build(test, { action: "section", vars, actions })]
-      : actions;
+    const actions = [...before, ...ofTest, ...after];
+    return keys.isTrue("parallel") && actions.length > 1 ? [build(test, { action: "section", actions })] : actions;
   });
 
   const vars: [string, Draft][] = [];
@@ -61,11 +59,7 @@ export function translateCapti(tree: Tree, translation: Translation, config: Cap
   });
 }
 
-function translateTest(
-  tree: Tree,
-  scope: SuiteScope,
-  translation: Translation,
-): { step?: Tree; vars?: DraftObject | undefined } {
+function translateTest(tree: Tree, scope: SuiteScope, translation: Translation): Tree[] {
   const keys = translation.keys(tree, TEST_KEYS, "a Capti test");
   const own = variablesIn(keys.get("define"));
   const placeholders = new CaptiPlaceholders(scope, own);
@@ -75,7 +69,7 @@ function translateTest(
     resolved(keys.get("expect")),
     resolved(keys.get("extract")),
   ];
-  if (!requestTree) return {};
+  if (!requestTree) return [];
 
   const request = translation.keys(requestTree, REQUEST_KEYS, "a request");
   const [method, body] = [request.get("method"), request.get("body")];
@@ -83,11 +77,11 @@ function translateTest(
     part?.kind === "map"
       ? placeholders.mapEntries(part, (value) => placeholders.text(value))
       : part && placeholders.value(part);
-  const step = build(tree, {
+  const whole = build(tree, {
     title: placeholders.text(keys.get("test")),
     description: child(tree, "description"),
     method: placeholders.text(method) ?? "GET",
-    url: placeholders.text(request.get("url")) ?? "http://localhost",
+    url: placeholders.url(request.get("url")),
     query: entries(resolved(request.get("params"))),
     headers: entries(resolved(request.get("headers"))),
     ...translation.requestDefaults(resolved(method), body && placeholders.body(body), body),
@@ -100,17 +94,21 @@ function translateTest(
 
   const vars: [string, Draft][] = [];
   for (const name of placeholders.used) {
-    const value = own.get(name);
+    const value = placeholders.valueInTest(name);
     if (value) vars.push([name, placeholders.definition(value)]);
   }
-  return { step, vars: unlessEmpty(Object.fromEntries(vars)) };
+  const [step, fields] = withFieldsLast(whole, placeholders.used);
+  return present([
+    vars.length ? build(tree, { action: "section", vars: Object.fromEntries(vars), actions: [step] }) : step,
+    fields,
+  ]);
 }
 
 function expectation(tree: Tree, placeholders: CaptiPlaceholders, translation: Translation): DraftObject {
   const keys = translation.keys(tree, EXPECT_KEYS, '"expect"');
   const patterns = new CaptiPatterns(placeholders);
   const [status, headers, body] = [keys.get("status"), keys.get("headers"), keys.get("body")].map((part) =>
-    part && !isNull(part) ? patterns.pattern(part) : undefined,
+    part && !isNull(part) ? patterns.pattern(part, part === keys.get("body")) : undefined,
   );
   return {
     status: status ?? "any",

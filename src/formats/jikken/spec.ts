@@ -32,6 +32,12 @@ const TYPES = new Map(
 const TYPE_NAMES = ["Int", "Float", "Bool", "String", "Name", "Email", "Date", "Datetime", "List", "Object"];
 
 export class Specs {
+  /** The variables that are type specifications, which a `bodySchema` may name. */
+  readonly named = new Map<string, Spec>();
+  /** The names that requests have used so far. */
+  readonly sent = new Set<string>();
+  private readonly open = new Set<Spec>();
+
   constructor(
     private readonly translation: Translation,
     private readonly placeholders: JikkenPlaceholders,
@@ -158,14 +164,21 @@ export class Specs {
 
   /** The pattern for a part of a `bodySchema`: a specification, or a literal. */
   pattern(tree: Tree): Tree {
-    const spec = this.read(tree);
-    return spec ? this.patternOf(spec) : this.placeholders.exactly(tree);
+    const name = this.placeholders.wholeName(tree) ?? "";
+    // A variable that has been sent has a value, and that is what must come back.
+    const spec = (this.sent.has(name) ? undefined : this.named.get(name)) ?? this.read(tree);
+    if (!spec || this.open.has(spec)) return this.placeholders.exactly(tree);
+    this.open.add(spec);
+    const pattern = this.patternOf(spec);
+    this.open.delete(spec);
+    return pattern;
   }
 
   patternOf(spec: Spec): Tree {
     const [type, checked] = this.typeOf(spec) ?? [];
     const [schema, stated] = [spec.get("schema"), spec.get("value")];
-    if (type === "object" && schema) return this.placeholders.mapEntries(schema, (part) => this.pattern(part));
+    if (type === "object" && schema)
+      return this.placeholders.plainKeys(this.placeholders.mapEntries(schema, (part) => this.pattern(part)));
     if (spec.get("modifier"))
       this.translation.problems.add(
         spec.keyPlace("modifier"),

@@ -1,7 +1,7 @@
 import { childPath } from "../../lang/path/print.js";
 import type { Keys } from "../../plan/keys.js";
-import { isNull, itemsOf, spellingOf, stringOf, type Tree } from "../../source/tree.js";
-import { build, type Draft, type DraftObject, unlessEmpty } from "../draft.js";
+import { child, isNull, itemsOf, spellingOf, stringOf, type Tree } from "../../source/tree.js";
+import { build, type Draft, type DraftObject, unlessEmpty, withFieldsLast } from "../draft.js";
 import { nativeText } from "../text.js";
 import type { Translation } from "../translation.js";
 import {
@@ -15,7 +15,6 @@ import {
 } from "./keys.js";
 import type { JikkenPlaceholders } from "./placeholders.js";
 import type { Specs } from "./spec.js";
-import type { JikkenVariables } from "./variables.js";
 
 type Pair = readonly [name: string, value: Tree];
 type Response = Keys<keyof typeof RESPONSE_KEYS>;
@@ -24,16 +23,32 @@ type Response = Keys<keyof typeof RESPONSE_KEYS>;
 export class Stages {
   /** The bodies that requests generate from a `bodySchema`, as variables of the file. */
   readonly generatedBodies: Record<string, Draft> = {};
+  readonly extracted = new Set<string>();
 
   constructor(
     private readonly translation: Translation,
     private readonly placeholders: JikkenPlaceholders,
     private readonly specs: Specs,
-    private readonly variables: JikkenVariables,
     private readonly insecure: boolean,
   ) {}
 
-  step(title: Draft | undefined, requestTree: Tree, responseTree?: Tree, compareTree?: Tree): Tree {
+  /** The step, and the one that extracts after it if that must be apart. `own` names the stage's variables. */
+  steps(
+    title: Draft | undefined,
+    request: Tree,
+    response?: Tree,
+    compare?: Tree,
+    own: readonly string[] = [],
+  ): [Tree, Tree?] {
+    for (const name of this.placeholders.namesWithin(request)) this.specs.sent.add(name);
+    const checked = ["status", "time", "headers", "body", "bodySchema"].flatMap((key) => child(response, key) ?? []);
+    return withFieldsLast(
+      this.step(title, request, response, compare),
+      new Set([...own, ...checked.flatMap((tree) => this.placeholders.namesWithin(tree))]),
+    );
+  }
+
+  private step(title: Draft | undefined, requestTree: Tree, responseTree?: Tree, compareTree?: Tree): Tree {
     const request = this.translation.keys(requestTree, REQUEST_KEYS, "a request");
     const response = responseTree && this.translation.keys(responseTree, RESPONSE_KEYS, "a response");
     const [params, headers] = [
@@ -65,7 +80,7 @@ export class Stages {
     const method = keys.get("method");
     const stated = keys.either(["body", "bodySchema"]);
     const body = stated && (keys.get("body") ? this.placeholders.body(stated) : this.generatedBody(stated));
-    const url = this.placeholders.text(keys.get("url")) ?? "http://localhost";
+    const url = this.placeholders.url(keys.get("url"));
     return {
       method: this.placeholders.text(method) ?? "Get",
       url,
@@ -146,6 +161,7 @@ export class Stages {
 
   private field(item: Tree): Tree {
     const keys = this.translation.keys(item, EXTRACT_KEYS, "an extraction");
+    this.extracted.add(stringOf(keys.get("name")) ?? "");
     return build(item, {
       path: fieldPath(keys.get("field") ?? item),
       save: keys.get("name") ?? "unnamed",
@@ -156,7 +172,7 @@ export class Stages {
   private expectedBody(response: Response, ignore: Draft | undefined): DraftObject {
     const stated = response.either(["body", "bodySchema"]);
     if (!stated) return {};
-    const named = this.variables.specs.get(this.placeholders.wholeName(stated) ?? "");
+    const named = this.specs.named.get(this.placeholders.wholeName(stated) ?? "");
     const body = response.get("body")
       ? this.placeholders.exactly(stated)
       : named

@@ -1,6 +1,6 @@
 import { nearest } from "../../lang/wording.js";
 import { child, entriesOf, itemsOf, spellingOf, type Tree } from "../../source/tree.js";
-import { build, type Draft, unlessEmpty } from "../draft.js";
+import { build, type Draft, type DraftObject, present, unlessEmpty } from "../draft.js";
 import type { Translation } from "../translation.js";
 import type { JikkenConfig } from "./config.js";
 import { CLEANUP_KEYS, EXCHANGE_KEYS, STAGE_KEYS, TEST_KEYS } from "./keys.js";
@@ -16,28 +16,34 @@ export function translateJikken(tree: Tree, translation: Translation, config: Ji
   const placeholders = new JikkenPlaceholders();
   const specs = new Specs(translation, placeholders);
   const variables = new JikkenVariables(translation, placeholders, specs, Number(spellingOf(keys.get("iterate"))) > 1);
-  const stages = new Stages(translation, placeholders, specs, variables, config.bypassCertVerification);
+  const stages = new Stages(translation, placeholders, specs, config.bypassCertVerification);
   const vars = variables.locals(keys.get("variables"));
 
   const stageSteps = (stage: Tree): Draft[] => {
     const own = translation.keys(stage, STAGE_KEYS, "a stage");
     const [request, delay] = [own.get("request"), placeholders.text(own.get("delay"))];
     const stageVars = unlessEmpty(variables.locals(own.get("variables")));
-    const step =
-      request && stages.step(placeholders.text(own.get("name")), request, own.get("response"), own.get("compare"));
-    const steps = [step ?? [], delay ? build(delay, { action: "sleep", ms: delay }) : []].flat();
-    return stageVars ? [build(stage, { action: "section", vars: stageVars, actions: steps })] : steps;
+    if (!request) return [];
+    const [step, fields] = stages.steps(
+      placeholders.text(own.get("name")),
+      request,
+      own.get("response"),
+      own.get("compare"),
+      Object.keys(stageVars ?? {}),
+    );
+    const scoped = stageVars ? build(stage, { action: "section", vars: stageVars, actions: [step] }) : step;
+    return present([scoped, fields, delay && build(delay, { action: "sleep", ms: delay })]);
   };
   const setupStep = (setup: Tree): Draft[] => {
     const own = translation.keys(setup, EXCHANGE_KEYS, '"setup"');
     const request = own.get("request");
-    return request ? [stages.step(undefined, request, own.get("response"))] : [];
+    return request ? present(stages.steps(undefined, request, own.get("response"))) : [];
   };
   const cleanupSteps = (cleanup: Tree): Draft => {
     const own = translation.keys(cleanup, CLEANUP_KEYS, '"cleanup"');
     const [on_success, on_failure, always] = (["onsuccess", "onfailure", "always"] as const).map((key) => {
       const request = own.get(key);
-      return request && [stages.step(undefined, request)];
+      return request && present(stages.steps(undefined, request));
     });
     return { on_success, on_failure, always };
   };
@@ -52,12 +58,15 @@ export function translateJikken(tree: Tree, translation: Translation, config: Ji
   const steps = {
     setup: setup && setupStep(setup),
     actions: [
-      ...(request ? [stages.step(undefined, request, keys.get("response"), keys.get("compare"))] : []),
+      ...(request ? present(stages.steps(undefined, request, keys.get("response"), keys.get("compare"))) : []),
       ...itemsOf(keys.get("stages")).flatMap(stageSteps),
     ],
     cleanup: cleanup && cleanupSteps(cleanup),
   };
   const tags = keys.get("tags");
+  // What a test extracts must outlast it, so a variable of that name only supplies the value until then.
+  const lasting = (lasts: boolean): DraftObject =>
+    Object.fromEntries(Object.entries(vars).filter(([name]) => stages.extracted.has(name) === lasts));
   return build(tree, {
     name: placeholders.text(keys.get("name")),
     description: child(tree, "description"),
@@ -67,8 +76,8 @@ export function translateJikken(tree: Tree, translation: Translation, config: Ji
     disabled: keys.get("disabled"),
     iterate: placeholders.text(keys.get("iterate")),
     on_failure: config.continueOnFailure ? "next_file" : undefined,
-    defaults: unlessEmpty(variables.globals(config)),
-    vars: unlessEmpty({ ...vars, ...stages.generatedBodies }),
+    defaults: unlessEmpty({ ...variables.globals(config), ...lasting(true) }),
+    vars: unlessEmpty({ ...lasting(false), ...stages.generatedBodies }),
     ...steps,
   });
 }
@@ -79,7 +88,7 @@ function withoutAnchorHolders(tree: Tree): Tree {
   const known = Object.keys(TEST_KEYS);
   const kept = entriesOf(tree).filter(([name, { key, value }]) => {
     const holdsAnchor = /:\s+&[\w-]+\s/.test(tree.file.text.slice(key.start, value.end));
-    return known.includes(name) || !holdsAnchor || nearest(name, known) !== undefined;
+    return known.includes(name) || !holdsAnchor || nearest(name, ["request", "response", "compare"]) !== undefined;
   });
   return { ...tree, entries: new Map(kept) };
 }

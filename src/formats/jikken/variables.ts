@@ -11,7 +11,7 @@ import type { Translation } from "../translation.js";
 import type { JikkenConfig } from "./config.js";
 import { VARIABLE_KEYS } from "./keys.js";
 import type { JikkenPlaceholders } from "./placeholders.js";
-import type { Spec, Specs } from "./spec.js";
+import type { Specs } from "./spec.js";
 
 type Variable = Keys<keyof typeof VARIABLE_KEYS>;
 
@@ -30,9 +30,6 @@ const CONSTRAINTS = [
 
 /** Translates the `variables` of a test and its stages, and the globals that it uses. */
 export class JikkenVariables {
-  /** The variables that are type specifications, which `bodySchema` may name. */
-  readonly specs = new Map<string, Spec>();
-
   /** With `iterates`, a list under `value` gives one item for each iteration, as the older manual has it. */
   constructor(
     private readonly translation: Translation,
@@ -64,7 +61,7 @@ export class JikkenVariables {
       if (variable.has("modifier")) return this.types.dated(variable, undefined);
       if (!variable.has("type") && variable.tree.kind === "map")
         problems.add(variable.tree, 'A variable needs "value", "valueSet", "file" or "type".');
-      if (type) this.specs.set(name, variable);
+      if (type) this.types.named.set(name, variable);
       return type ? build(variable.tree, { $generate: this.types.recipe(variable) }) : null;
     }
     for (const key of CONSTRAINTS) {
@@ -72,6 +69,7 @@ export class JikkenVariables {
         problems.add(variable.keyPlace(key), `"${key}" is for a generated value, and this variable has its own.`);
     }
     if (variable.get("file")) return this.fileValue(given);
+    this.placeholders.stated.set(name, given);
     const isDated =
       variable.get("modifier") !== undefined || (variable.get("format") !== undefined && type?.startsWith("date"));
     const one = (value: Tree): Tree =>

@@ -145,13 +145,16 @@ export class QtlBlocks {
       if_exists: ifExists || undefined,
       nullable: ifExists || undefined,
     };
-    // Natively null simply differs from everything; here it is a value that is not there.
-    const needsValue = !ifExists && (name === "-neq" || name === "-nin");
-    const tests: DraftObject[] = [
-      ...(needsValue ? [{ mode: "PRESENT" }] : []),
-      { mode, ...(value && this.operand(name, value)) },
+    // Natively null simply differs from everything, or equals null; here it is a value that is not there.
+    const needsValue = !ifExists && (name === "-neq" || name === "-nin" || isPairwise);
+    // These would pass over no items.
+    const needsItems = each && (ifExists || isPairwise || name === "-nexists");
+    const tests: (DraftObject | false)[] = [
+      needsItems && { field: common.field, mode: "SIZE-GT", value: 0 },
+      needsValue && { ...common, each: each || undefined, mode: "PRESENT" },
+      { ...common, mode, ...(value && this.operand(name, value)) },
     ];
-    return tests.map((test) => build(place, { ...common, ...test }));
+    return tests.flatMap((test) => (test ? build(place, test) : []));
   }
 
   private operand(term: string, value: Value): DraftObject {

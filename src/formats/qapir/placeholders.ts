@@ -3,7 +3,7 @@ import type { Place } from "../../source/place.js";
 import type { Problems } from "../../source/problem.js";
 import { stringOf, type Tree } from "../../source/tree.js";
 import { build } from "../draft.js";
-import { nativeText, type Piece, Placeholders, placeholder, splitText } from "../text.js";
+import { nativeText, type Placeholder, Placeholders, placeholder, splitText } from "../text.js";
 
 /** From the scope that keeps a plain name to the one that gives way when a file uses one name in several. */
 const SCOPES = ["env", "param", "var"];
@@ -47,7 +47,7 @@ export class QapirPlaceholders extends Placeholders {
     return index === undefined ? native : `${native}[${index}]`;
   }
 
-  protected pieceFor(reference: string, conversion: "s" | "j", place: Tree): Piece {
+  protected pieceFor(reference: string, conversion: "s" | "j", place: Tree): Placeholder {
     return placeholder(this.nameOf(reference, place), conversion);
   }
 

@@ -124,7 +124,7 @@ function translateStep(
   const title = placeholders.text(child(tree, "description"));
   const request = {
     method: placeholders.text(method),
-    url: placeholders.text(keys.get("url")) ?? "http://localhost",
+    url: placeholders.url(keys.get("url")),
     query: entries(keys.get("query_params")),
     headers: entries(keys.get("headers")),
     ...translation.requestDefaults(method, body, payload),

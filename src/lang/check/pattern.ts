@@ -9,7 +9,7 @@ import { PREDICATES, type Predicate } from "./predicates.js";
 
 /** What a value must be like. `Origin` says where each part was written. */
 export type Pattern<Origin> = { readonly origin: Origin } & (
-  | { readonly kind: "value"; readonly value: Json; readonly loose: boolean }
+  | { readonly kind: "value"; readonly value: Json; readonly loose: boolean; readonly whole?: boolean }
   | { readonly kind: "object"; readonly entries: ReadonlyMap<string, Pattern<Origin>> }
   | { readonly kind: "list" | "starts" | "and" | "or" | "if"; readonly parts: readonly Pattern<Origin>[] }
   | { readonly kind: "includes" | "all" | "not" | "length"; readonly inner: Pattern<Origin> }
@@ -22,6 +22,8 @@ export interface Matching {
   readonly strict?: boolean;
   /** Lists may have more items at their end. */
   readonly openLists?: boolean;
+  /** Text equals the number or boolean that it spells. */
+  readonly loose?: boolean;
   readonly ignores?: Ignores;
   /** The name of the whole value in messages. */
   readonly whole?: string;
@@ -94,24 +96,26 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
     }
     case "if": {
       const [condition, then, otherwise] = pattern.parts;
-      const chosen = condition && differences(condition, actual, lenient, at).length === 0 ? then : otherwise;
-      if (actual === undefined && !chosen) return should("be there", true);
+      const unmet = condition ? differences(condition, actual, lenient, at) : [];
+      const chosen = unmet.length === 0 ? then : otherwise;
+      // Only a condition about presence can say that a missing value needs no check.
+      if (actual === undefined && !chosen && unmet.every(({ unfit }) => unfit)) return should("be there", true);
       return chosen ? differences(chosen, actual, how, at) : [];
     }
   }
 }
 
 function valueDifferences<O>(
-  { value, loose, origin }: Pattern<O> & { kind: "value" },
+  { value, loose, whole, origin }: Pattern<O> & { kind: "value" },
   actual: Json | undefined,
   how: Matching,
   at: string,
   subject: string,
 ): Difference<O>[] {
-  if (equal(actual, value, loose)) return [];
+  if (equal(actual, value, loose || how.loose === true)) return [];
   const part = (item: Json): Pattern<O> => ({ kind: "value", value: item, loose, origin });
-  // Loose is how EQUALS compares, and that allows nothing extra.
-  const inside = loose ? { ...how, strict: true, openLists: false } : how;
+  // EQUALS, which is how a loose value compares, and $literal allow nothing extra.
+  const inside = loose || whole ? { ...how, strict: true, openLists: false } : how;
   if (isList(value) && isList(actual)) {
     return differences({ kind: "list", parts: value.map(part), origin }, actual, inside, at);
   }

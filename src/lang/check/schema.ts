@@ -3,7 +3,7 @@ import { LangError, messageOf } from "../error.js";
 import { toJson, withDoubles } from "../json.js";
 import { loadPackage } from "../packages.js";
 import { childPath } from "../path/print.js";
-import { limitingTime } from "../regex.js";
+import { compileRegex, limitingTime } from "../regex.js";
 import { describe, isList, isObject, type Json, own } from "../value.js";
 import { nearest } from "../wording.js";
 import type { Mismatch } from "./mismatch.js";
@@ -52,8 +52,16 @@ function compileInItsDraft(schema: Json, readReference: ReadReference): Validate
 function compileWith(Draft: typeof Ajv, schema: Json, readReference: ReadReference): ValidateFunction {
   const warnings: string[] = [];
   const note = (message: unknown): void => void warnings.push(String(message));
+  const regExp = Object.assign((source: string) => compileRegex(source), { code: "compileRegex" });
   const logger = { log: note, warn: note, error: note };
-  const ajv = new Draft({ allErrors: true, ownProperties: true, strict: false, strictSchema: "log", logger });
+  const ajv = new Draft({
+    allErrors: true,
+    ownProperties: true,
+    strict: false,
+    strictSchema: "log",
+    logger,
+    code: { regExp },
+  });
   loadPackage("ajv-formats").default(ajv);
   const root = forAjv(schema);
   for (const added = new Set<string>(); ; ) {

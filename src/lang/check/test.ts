@@ -30,7 +30,7 @@ export function runTest(filled: FilledPath, root: Json, condition: Condition): V
   const { path, values } = filled;
   const { predicate, each } = condition;
   const everyMatch = predicate === PREDICATES.absent || (predicate.measures && !each && endsInFilter(path));
-  const found = evaluate(path, root, { values, everyMatch });
+  const found = evaluate(path, root, { values, everyMatch, findsGaps: true });
   return { found, mismatches: mismatchesOf(filled, found, condition) };
 }
 
@@ -72,8 +72,8 @@ function mismatchesOf({ path, values }: FilledPath, found: Found, condition: Con
     ...items
       .filter(({ value }) => !passes(condition, value))
       .flatMap((match) => check(condition, nameOf(match), match.value)),
-    ...gaps.flatMap(({ step, tried }) =>
-      tried.slice(0, 100).map((match) => missing({ step, tried: [match] }, "one match has no such value")),
+    ...gaps.flatMap((gap) =>
+      gap.tried.slice(0, 100).map((match) => missing({ ...gap, tried: [match] }, "one match has no such value")),
     ),
   ];
 }

@@ -89,7 +89,7 @@ function rangeOf(recipe: Recipe): [min: number, max: number] {
 function drawLength({ minLength, maxLength }: Recipe, random: Random, least: number, most: number): number {
   const from = minLength ?? Math.min(least, maxLength ?? least);
   const to = maxLength ?? Math.max(most, from + most - least);
-  if (from > to) throw new LangError(`${NOTHING_FITS} "min_length" is above "max_length".`);
+  if (from > to) throw new LangError(`${NOTHING_FITS} The least length is above the greatest.`);
   if (from > MAX_GENERATED_LENGTH) throw new LangError("A generated value may have a length of 1,000,000 at most.");
   return random.between(from, Math.min(to, MAX_GENERATED_LENGTH));
 }
@@ -142,11 +142,17 @@ function drawName(length: number, random: Random): string {
 }
 
 function drawMatching(pattern: string, { minLength = 0, maxLength }: Recipe, random: Random): string {
-  const source = new (loadPackage("randexp"))(compileRegex(pattern));
-  source.max = random.between(1, maxLength ?? minLength + 10);
+  const regex = compileRegex(pattern);
+  const source = new (loadPackage("randexp"))(regex.source, regex.flags.replace("u", ""));
+  // `max` is how far an open repeat may go. Half the draws take every such repeat that far, to reach a long length.
+  const isStretched = minLength > 0 && random.fraction() < 0.5;
+  const stretched = Math.ceil(minLength / random.between(1, 3)) - random.between(0, Math.min(minLength, 12));
+  source.max = isStretched ? Math.max(1, stretched) : random.between(1, maxLength ?? minLength + 10);
   source.randInt = (min, max) => {
     if (max > MAX_GENERATED_LENGTH) throw new LangError("A generated value may have a length of 1,000,000 at most.");
-    return random.between(min, max);
+    return isStretched && max - min === source.max ? max : random.between(min, max);
   };
-  return source.gen();
+  const text = source.gen();
+  // Where the pattern has no $, anything may follow; the caller checks the result.
+  return pattern.endsWith("$") ? text : text + random.text(Math.max(0, minLength - text.length), LETTERS);
 }

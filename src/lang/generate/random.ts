@@ -2,11 +2,10 @@
 export class Random {
   private readonly state = Uint32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1);
 
-  /** `onDraw` hears of every draw: only a run that drew something needs to print its seed. */
-  constructor(
-    seed: string,
-    private readonly onDraw: () => void = () => {},
-  ) {
+  /** How many values have been drawn. */
+  draws = 0;
+
+  constructor(seed: string) {
     for (let index = 0; index < seed.length + 16; index++) {
       this.state[0] = (this.state[0] ?? 0) ^ (seed.charCodeAt(index) || 0);
       this.step();
@@ -22,7 +21,7 @@ export class Random {
 
   /** From 0 up to, but not including, 1. */
   fraction(): number {
-    this.onDraw();
+    this.draws++;
     return (this.step() * 2 ** 21 + (this.step() >>> 11)) / 2 ** 53;
   }
 

@@ -77,6 +77,8 @@ const weekday = (clock: Date): number => clock.getUTCDay();
 const halfDay = (clock: Date): number => (clock.getUTCHours() < 12 ? 0 : 1);
 const hour12 = (clock: Date): number => clock.getUTCHours() % 12 || 12;
 const yearDay = (clock: Date): number => Math.floor((+clock - Date.UTC(clock.getUTCFullYear(), 0)) / DAY_MS) + 1;
+/** An ISO week belongs to the year that its Thursday is in. */
+const thursdayOf = (clock: Date): Date => new Date(+clock + (4 - (weekday(clock) || 7)) * DAY_MS);
 const plain = (text: string): Token => ({ pattern: escapeRegex(text), write: () => text });
 
 const TOKENS: Readonly<Record<string, () => Token>> = {
@@ -95,6 +97,13 @@ const TOKENS: Readonly<Record<string, () => Token>> = {
   l: () => numeric("hour", 2, hour12, " "),
   M: () => numeric("minute", 2, (clock) => clock.getUTCMinutes()),
   S: () => numeric("second", 2, (clock) => clock.getUTCSeconds()),
+  C: () => numeric(undefined, 2, (clock) => Math.floor(clock.getUTCFullYear() / 100)),
+  q: () => numeric(undefined, 1, (clock) => Math.floor(month(clock) / 3) + 1),
+  U: () => numeric(undefined, 2, (clock) => Math.floor((yearDay(clock) + 6 - weekday(clock)) / 7)),
+  W: () => numeric(undefined, 2, (clock) => Math.floor((yearDay(clock) + 7 - (weekday(clock) || 7)) / 7)),
+  V: () => numeric(undefined, 2, (clock) => Math.ceil(yearDay(thursdayOf(clock)) / 7)),
+  G: () => numeric(undefined, 4, (clock) => thursdayOf(clock).getUTCFullYear()),
+  g: () => numeric(undefined, 2, (clock) => thursdayOf(clock).getUTCFullYear() % 100),
   w: () => numeric(undefined, 1, weekday),
   u: () => numeric(undefined, 1, (clock) => weekday(clock) || 7),
   b: () => named(MONTHS, 3, month, "month"),

@@ -20,6 +20,8 @@ export interface Reading {
   readonly values?: readonly Json[] | undefined;
   /** A lone `=` filter keeps all its matches too. */
   readonly everyMatch?: boolean | undefined;
+  /** JSONPath only looks for the matches that lack a key if it is asked to. */
+  readonly findsGaps?: boolean | undefined;
   /** A key on a list applies to every item. */
   readonly throughLists?: boolean | undefined;
 }
@@ -30,7 +32,7 @@ type Advance = (match: Match, found: Match[]) => boolean;
 export function evaluate(path: Query & Pick<Path, "jsonPath">, root: Json, reading: Reading = {}): Found {
   const counting = path.counted && endsInFilter(path);
   const found = path.jsonPath
-    ? evaluateJsonPath(path.jsonPath(reading.values ?? []), root)
+    ? evaluateJsonPath(path.jsonPath(reading.values ?? []), root, reading.findsGaps)
     : walk(path.steps, root, counting ? { ...reading, everyMatch: true } : reading);
   const value = path.counted ? foundValue(found) : undefined;
   if (value === undefined) return found;

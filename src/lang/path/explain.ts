@@ -33,6 +33,9 @@ export function explainMiss(path: Path, miss: Miss, values: readonly Json[] = []
   }
   if (step.kind === "key" || step.kind === "keyOrIndex") {
     const name = joinPieces(step.name, values);
+    if (path.source === "vars" && miss.step === 0) {
+      return { message: `The variable "${name}" is not set.`, hint: didYouMean(name, keysOf([first.value])), span };
+    }
     const isIndex = step.kind === "keyOrIndex" && isList(first.value) && /^-?\d+$/.test(name);
     if (!isIndex) return { ...explainKey(name, miss.tried, trail, subject, several), span };
   }
@@ -99,6 +102,7 @@ function explainFilter(
 
 function explainJsonPath(path: Path, miss: Miss, values: readonly Json[], whole: string): Explanation {
   const [first] = miss.tried;
+  if (first && miss.key !== undefined) return explainKey(miss.key, [first], trailOf(first), trailOf(first));
   if (first?.parent) return { message: `${trailOf(first)} is ${describe(first.value)}, which has no length.` };
   const span = { start: 0, end: path.text.length };
   const keys = singularKeys(path.jsonPath?.(values) ?? "$") ?? [];

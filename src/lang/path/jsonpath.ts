@@ -58,17 +58,35 @@ function compile(selector: string): JSONPathQuery {
   }
 }
 
-export function evaluateJsonPath(selector: string, root: Json): Found {
+/** With `findsGaps`, a list also says which values lacked the selector's last key. */
+export function evaluateJsonPath(selector: string, root: Json, findsGaps = false): Found {
   const query = compile(selector);
   const top: Match = { value: root };
   // The library compares doubles, so it only says where the hits are; the values come from the exact document.
-  const document: unknown = withDoubles(root);
-  const locate = (): (string | number)[][] => Array.from(query.lazyQuery(asInput(document)), (node) => node.location);
-  const locations = /(?:match|search)\(/.test(selector) ? limitingTime("This JSONPath", locate) : locate();
-  const matches = locations.map((location) => location.reduce(descend, top));
+  const document = asInput(withDoubles(root));
+  const hitsOf = (one: JSONPathQuery): Match[] => {
+    const locate = (): (string | number)[][] => Array.from(one.lazyQuery(document), (node) => node.location);
+    const locations = /(?:match|search)\(/.test(selector) ? limitingTime("This JSONPath", locate) : locate();
+    return locations.map((location) => location.reduce(descend, top));
+  };
+  const matches = hitsOf(query);
   const miss = { step: 0, tried: [top] };
-  if (!query.singularQuery()) return { kind: "list", matches, gaps: [], emptied: matches.length ? undefined : miss };
-  return matches[0] ? { kind: "one", match: matches[0] } : { kind: "none", miss };
+  if (query.singularQuery()) return matches[0] ? { kind: "one", match: matches[0] } : { kind: "none", miss };
+
+  const key = findsGaps && !selector.includes("..") ? lastKeyOf(query) : undefined;
+  const holders = key === undefined ? [] : hitsOf(compile(`$${query.segments.slice(0, -1).join("")}`));
+  const tried = holders.filter(({ value }) => own(value, key ?? "") === undefined);
+  return {
+    kind: "list",
+    matches,
+    gaps: tried.length ? [{ step: 0, tried, key }] : [],
+    emptied: matches.length ? undefined : miss,
+  };
+}
+
+function lastKeyOf({ segments }: JSONPathQuery): string | undefined {
+  const [only, second] = segments.at(-1)?.selectors ?? [];
+  return !second && only instanceof loadPackage("json-p3").jsonpath.selectors.NameSelector ? only.name : undefined;
 }
 
 /** The library's own JSON type lacks `readonly`; it changes nothing in a document. */

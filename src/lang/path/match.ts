@@ -12,6 +12,8 @@ export interface Match {
 export interface Miss {
   readonly step: number;
   readonly tried: readonly Match[];
+  /** For JSONPath, which has no steps: the last key, which they lack. */
+  readonly key?: string;
 }
 
 export type Found =

@@ -12,6 +12,8 @@ export interface Scope {
   /** May throw Pending. */
   get(name: string): Json | undefined;
   names(): Iterable<string>;
+  /** Whether a step that should have set this name has unset it. */
+  wasUnset?(name: string): boolean;
   /** A placeholder for a pending value stays as it was written. */
   readonly showsPending?: boolean | undefined;
   /** A name that counts as 0 in arithmetic while it is unset. */
@@ -57,6 +59,11 @@ export function unsetError({ name, root, path }: Reference, scope: Scope): LangE
   if (path && found && found.kind === "none") {
     const { message, hint } = explainMiss(path, found.miss);
     return new LangError(message, hint);
+  }
+  if (scope.wasUnset?.(root)) {
+    const hint =
+      "A step that fails or is skipped unsets what it would have saved. To keep an older value, put the step under an if.";
+    return new LangError(`The variable "${root}" is not set: the step that should have saved it did not.`, hint);
   }
   const names = [...scope.names()];
   const hint = didYouMean(name, names) ?? didYouMean(root, names);

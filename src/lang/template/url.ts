@@ -13,13 +13,13 @@ export function fillUrl(template: Template, scope: Scope, lead = ""): string {
   const inPath: { part: Placeholder; start: number; end: number }[] = [];
   for (const [index, part] of template.entries()) {
     if (part.kind === "literal") {
-      url += part.text;
+      // A URL parser would drop a tab, and read a backslash as a slash.
+      url += encodeSigns(part.text, /[\t\\]/g);
       continue;
     }
     const { value, text, pending } = fillPlaceholder(part, scope);
-    const query = /[?#].*$/s.exec(url)?.[0];
     if (pending || (part.kind === "variable" && part.raw)) url += text;
-    else if (query) url += /=[^&]*$/.test(query) ? encodeComponent(text) : encodeSigns(text, /[\0- #\x7f]/g);
+    else if (/[?#]/.test(url)) url += inQuery(text, url, template[index + 1]);
     else if (value === null) throw refusal(part, "is null");
     else if (index === 0) url += text;
     else if (IN_AUTHORITY.test(url)) url += inAuthority(text, part, template.slice(index + 1), url);
@@ -36,6 +36,12 @@ export function fillUrl(template: Template, scope: Scope, lead = ""): string {
     if (bad !== undefined) throw refusal(part, `would make ${bad ? `a "${bad}"` : "an empty"} segment of the path`);
   }
   return url;
+}
+
+/** A placeholder that stands for whole parameters, as in `?%(filters)s`, may hold `=` and `&`. Any other is encoded. */
+function inQuery(text: string, before: string, next: Template[number] | undefined): string {
+  const isWhole = /[?&]/.test(before.slice(-1)) && (!next || /^[&#]/.test(next.source));
+  return isWhole ? encodeSigns(text, /[\0- #\x7f]/g) : encodeComponent(text);
 }
 
 function inAuthority(text: string, part: Placeholder, rest: Template, before: string): string {

@@ -13,13 +13,8 @@ export function runDump(step: StepOf<"dump">, context: Context): Promise<void> {
     const logOnly = context.fill(step.print) === false;
     for (const name of names) {
       const reference = variables.has(name) ? { name, root: name } : parseReference(name);
-      const whole = variables.peek(reference.root);
-      const value =
-        whole === PENDING
-          ? `%(${name})s`
-          : whole === undefined && !step.names
-            ? undefined
-            : lookUp(reference, variables);
+      const whole = variables.glance(reference.root);
+      const value = whole === PENDING ? `%(${name})s` : step.names ? lookUp(reference, variables) : whole;
       output.push({ name, value, logOnly, secret: run.secrets.isSecretVariable(reference.root) });
     }
   });

@@ -1,6 +1,6 @@
 import type { StepOf } from "../../plan/steps.js";
 import type { Context } from "../context.js";
-import { savedNames } from "../fields.js";
+import { forgetCaptures, savedNames } from "../fields.js";
 import { DRY_RUN, type Outcome, perform, recordSkip } from "../outcome.js";
 import { buildRequest } from "../request/build.js";
 import { send } from "../request/send.js";
@@ -15,7 +15,10 @@ type Request = StepOf<"request">;
 export async function runRequest(step: Request, context: Context): Promise<void> {
   const count = context.fill(step.repeat);
   if (count === undefined) return sendUntilItPasses(step, context);
-  if (count === 0) recordSkip(step, context, { text: "repeat is 0", listed: true });
+  if (count === 0) {
+    recordSkip(step, context, { text: "repeat is 0", listed: true });
+    forgetCaptures(step, context);
+  }
   for (let counter = 1; counter <= count && !context.stopped; counter++) {
     const variables = context.variables.with(Object.entries({ counter, __internal_counter: counter }));
     await sendUntilItPasses(step, context.with({ variables }));
@@ -62,7 +65,12 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     runChecks(step, context, outcome, lenient);
     hasCaptured = true;
     if (step.expect) verifyExpectation(step.expect, verifying);
-    if (step.compare && second) verifyComparison(step.compare, await send(second, title, context, outcome), verifying);
+    try {
+      if (step.compare && second)
+        verifyComparison(step.compare, await send(second, title, context, outcome), verifying);
+    } catch (error) {
+      outcome.noteError(error, step.place);
+    }
     if (shouldFail) invert(step, outcome);
   } finally {
     if (!hasCaptured) for (const name of names) variables.set(name, dry ? PENDING : undefined);

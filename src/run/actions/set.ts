@@ -1,7 +1,8 @@
+import { refuseDeepNesting } from "../../lang/json.js";
 import type { StepOf } from "../../plan/steps.js";
 import type { Context } from "../context.js";
 import { perform } from "../outcome.js";
-import type { Stored } from "../store.js";
+import { PENDING, type Stored } from "../store.js";
 
 /** Sets a variable. If its value cannot be worked out it is unset, so that no later step uses the old one. */
 export function runSet(step: StepOf<"set">, context: Context): Promise<void> {
@@ -10,7 +11,9 @@ export function runSet(step: StepOf<"set">, context: Context): Promise<void> {
     const name = step.name.fill(variables);
     let value: Stored;
     try {
-      value = variables.seen({ startsAtZero: name }).fillOrPend(step.value);
+      const filled = variables.seen({ startsAtZero: name }).fillOrPend(step.value);
+      if (filled !== PENDING) refuseDeepNesting(filled);
+      value = filled;
     } finally {
       variables.set(name, value, step.secret);
     }

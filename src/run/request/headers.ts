@@ -64,6 +64,9 @@ export function buildHeaders(
     headers.set(header, makeToken(header, message, context));
   for (const [name, value] of new Map([...layers, ...own])) headers.set(name, value.fill(variables));
 
+  // The length is always that of the body; a chunked body has none.
+  headers.delete("content-length");
+  if (headers.get("transfer-encoding")) headers.set("content-length", null);
   if (body?.boundary) {
     const type = /^multipart\/[\w-]+/i.exec(headers.get("content-type") ?? "")?.[0] ?? body.type;
     headers.set("content-type", `${type}; boundary=${body.boundary}`);
@@ -112,7 +115,8 @@ export function buildCookies(
   for (const [name, value] of layered([message.cookies], context, String))
     overrides.set(name, value.fill(context.variables));
   for (const [name, slot] of layered(context.state.system.cookies, context, String)) {
-    const value = overrides.has(name) ? null : slot.fill(context.variables);
+    const isOverridden = [...overrides.keys()].some((own) => lowerCase(own) === lowerCase(name));
+    const value = isOverridden ? null : slot.fill(context.variables);
     if (value !== null) defaults.set(name, value);
   }
   return { defaults, overrides };

@@ -86,7 +86,7 @@ function verifyHeaders(patterns: Expectation["headers"], { response, context, ou
   for (const [name, pattern] of patterns.fill(context.variables)) {
     const actual = own(headers, name.toLowerCase());
     const hint = actual === undefined ? didYouMean(name, Object.keys(headers)) : undefined;
-    outcome.fail(differences(pattern, actual, { whole: `The header ${name}${of}` }), (found) =>
+    outcome.fail(differences(pattern, actual, { loose: true, whole: `The header ${name}${of}` }), (found) =>
       asFailure({ hint, ...found }),
     );
   }
