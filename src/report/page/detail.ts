@@ -45,14 +45,25 @@ function problemView(
   );
 }
 
+/** How a check other than equality uses its value. Without it, "greater than 0" would show as 0 beside 0. */
+const RELATION =
+  /^(?:be )?(differ from|(?:greater|less) than|at (?:least|most)|(?:not )?contain|have a length (?:of at \w+|\w+)|of type|n?one of|match|(?:start|end) with) /;
+
+function expectedBlock(expected: string, message: string): HTMLElement {
+  const [words, relation] = RELATION.exec(message.split(" should ")[1] ?? "") ?? [];
+  const view = block(indented(expected), "expected");
+  if (words) view.prepend(h("span", { class: "relation" }, words.startsWith("be ") ? `${relation} ` : `to ${words}`));
+  return view;
+}
+
 function failureView(failure: FailureReport): HTMLElement {
-  const { expected, actual } = failure;
+  const { expected, actual, message } = failure;
   const sides =
     expected !== undefined &&
     h(
       "div",
       { class: "sides" },
-      labelled("Expected", block(indented(expected), "expected")),
+      labelled("Expected", expectedBlock(expected, message)),
       labelled("Actual", block(actual === undefined ? "(missing)" : indented(actual), "actual")),
     );
   return problemView(failure, failure.kind, sides);

@@ -1,10 +1,16 @@
-import type { FileReport, Report, StepReport } from "../results.js";
+import type { FileReport, StepReport } from "../results.js";
 import { stepDetail } from "./detail.js";
 import { duration, h, lazyDetails } from "./dom.js";
 
 export interface Row {
   readonly step: StepReport;
   readonly file: FileReport;
+}
+
+/** What the waterfall spans. */
+export interface Timeline {
+  readonly startedAt: number;
+  readonly ms: number;
 }
 
 /** Rows are added this many at a time, as the reader nears the end, so that any number of steps opens quickly. */
@@ -17,10 +23,17 @@ function percent(part: number, whole: number): string {
   return `${Math.min(100, Math.max(0, (100 * part) / Math.max(1, whole))).toFixed(2)}%`;
 }
 
+/** From the first step's start to the last one's end: loading the files would leave half of a short run blank. */
+export function timelineOf(rows: readonly Row[]): Timeline {
+  const ran = rows.map(({ step }) => step).filter(({ status }) => status !== "skipped");
+  const startedAt = ran.reduce((first, step) => Math.min(first, step.startedAt), ran[0]?.startedAt ?? 0);
+  return { startedAt, ms: ran.reduce((most, step) => Math.max(most, step.startedAt + step.ms - startedAt), 0) };
+}
+
 /** The bar of the waterfall: when in the run the step started, and how long it took. */
-function bar({ startedAt, ms, status }: StepReport, report: Report): HTMLElement {
-  const offset = startedAt - report.startedAt;
-  const style = `left:min(${percent(offset, report.ms)},100% - 3px);width:${percent(ms, report.ms)}`;
+function bar({ startedAt, ms, status }: StepReport, timeline: Timeline): HTMLElement {
+  const offset = startedAt - timeline.startedAt;
+  const style = `left:min(${percent(offset, timeline.ms)},100% - 3px);width:${percent(ms, timeline.ms)}`;
   const title = `Started at ${duration(offset)}, took ${duration(ms)}`;
   return h(
     "span",
@@ -29,7 +42,7 @@ function bar({ startedAt, ms, status }: StepReport, report: Report): HTMLElement
   );
 }
 
-function rowView({ step }: Row, report: Report, open: boolean): HTMLElement {
+function rowView({ step }: Row, timeline: Timeline, open: boolean): HTMLElement {
   const { request, response, status } = step;
   const base = request?.baseUrl?.replace(/\/+$/, "") ?? "";
   const target =
@@ -47,12 +60,12 @@ function rowView({ step }: Row, report: Report, open: boolean): HTMLElement {
     ),
     h("span", { class: "code" }, response && String(response.status)),
     h("span", { class: "time" }, status !== "skipped" && duration(step.ms)),
-    bar(step, report),
+    bar(step, timeline),
   );
   return lazyDetails(`step ${status}`, summary, () => stepDetail(step), open);
 }
 
-export function listView(title: string, rows: readonly Row[], report: Report, opensFirst: boolean): HTMLElement {
+export function listView(title: string, rows: readonly Row[], timeline: Timeline, opensFirst: boolean): HTMLElement {
   const list = h("div", { class: "list" });
   const more = h("button", { type: "button", class: "load" });
   let shown = 0;
@@ -61,7 +74,7 @@ export function listView(title: string, rows: readonly Row[], report: Report, op
       const { name, path } = row.file;
       if (row.file !== rows[shown - 1]?.file)
         list.append(h("h3", {}, name ?? path, name && h("span", { class: "target" }, path)));
-      list.append(rowView(row, report, opensFirst && shown < OPENED_FAILURES));
+      list.append(rowView(row, timeline, opensFirst && shown < OPENED_FAILURES));
       shown++;
     }
     more.textContent = `Show more (${(rows.length - shown).toLocaleString("en")} left)`;
@@ -81,7 +94,7 @@ export function listView(title: string, rows: readonly Row[], report: Report, op
     "span",
     { class: "scale", "aria-hidden": "true" },
     h("span", {}, "0"),
-    h("span", {}, duration(report.ms)),
+    h("span", {}, duration(timeline.ms)),
   );
   return h("section", { "aria-label": title }, h("div", { class: "head" }, h("h2", {}, title), scale), list, more);
 }

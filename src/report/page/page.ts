@@ -2,10 +2,11 @@
 import type { Report, StepReport, StepStatus } from "../results.js";
 import { noteView } from "./detail.js";
 import { duration, h } from "./dom.js";
-import { listView, type Row, SIGNS } from "./list.js";
+import { listView, type Row, SIGNS, timelineOf } from "./list.js";
 
 const report: Report = JSON.parse(document.getElementById("results")?.textContent ?? "");
 const rows: Row[] = report.files.flatMap((file) => file.steps.map((step) => ({ step, file })));
+const timeline = timelineOf(rows);
 const searchTexts = new Map<StepReport, string>();
 let status: StepStatus | undefined;
 
@@ -49,9 +50,9 @@ function render(): void {
     ? `${chosen.length.toLocaleString("en")} of ${rows.length.toLocaleString("en")} steps`
     : "";
   lists.replaceChildren(
-    ...(wrong.length > 0 ? [listView("Failures", wrong, report, true)] : []),
+    ...(wrong.length > 0 ? [listView("Failures", wrong, timeline, true)] : []),
     ...(chosen.length > wrong.length
-      ? [listView(isFiltered ? "Matching steps" : "All steps", chosen, report, false)]
+      ? [listView(isFiltered ? "Matching steps" : "All steps", chosen, timeline, false)]
       : []),
     ...(chosen.length === 0 ? [h("p", { class: "none" }, "No step matches.")] : []),
   );
