@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { build, transform } from "esbuild";
+import { leanFetch } from "./lean-fetch.mjs";
 
 const SOURCE = resolve("src");
 const CORE = resolve("src/cli/program.ts");
@@ -26,14 +27,6 @@ const oneCoreChunk = {
   },
 };
 
-/** node-fetch loads web streams, and a polyfill for Node 14, for Blob bodies. restest sends none. */
-const withoutWebStreams = {
-  name: "without-web-streams",
-  setup(bundler) {
-    bundler.onLoad({ filter: /fetch-blob[\\/]streams\.cjs$/ }, () => ({ contents: "" }));
-  },
-};
-
 /** Gives the file name of the core chunk. */
 export async function bundle() {
   const { outputFiles, metafile } = await build({
@@ -47,7 +40,7 @@ export async function bundle() {
     target: "node20",
     mainFields: ["module", "main"],
     external: ["http-proxy-agent", "https-proxy-agent"],
-    plugins: [oneCoreChunk, withoutWebStreams],
+    plugins: [oneCoreChunk, leanFetch],
     legalComments: "none",
     metafile: true,
     write: false,

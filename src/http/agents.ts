@@ -1,6 +1,6 @@
 import { Agent } from "node:http";
-import { Agent as TlsAgent } from "node:https";
-import { checkServerIdentity, type PeerCertificate } from "node:tls";
+import type { PeerCertificate } from "node:tls";
+import { loadPackage } from "../lang/packages.js";
 import { proxyFor } from "./proxy.js";
 import type { TlsSettings } from "./tls.js";
 
@@ -43,7 +43,11 @@ export class Pools {
     const tls = { ...this.network.tls, ...(insecure && { rejectUnauthorized: false }) };
     const settings = { keepAlive: true, ...tls };
     if (!proxy)
-      return { agent: isTls ? new TlsAgent(settings) : new Agent({ keepAlive: true }), options: {}, lastUsed: 0 };
+      return {
+        agent: isTls ? new (loadPackage("node:https").Agent)(settings) : new Agent({ keepAlive: true }),
+        options: {},
+        lastUsed: 0,
+      };
     const agent = isTls
       ? new (await import("https-proxy-agent")).HttpsProxyAgent(proxy, settings)
       : new (await import("http-proxy-agent")).HttpProxyAgent(proxy, settings);
@@ -51,7 +55,7 @@ export class Pools {
     agent.protocol = url.protocol;
     // Inside a tunnel, the agent would check the certificate of an IP address against the proxy's name.
     const identify = (_host: string, certificate: PeerCertificate): Error | undefined =>
-      checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ""), certificate);
+      loadPackage("node:tls").checkServerIdentity(url.hostname.replace(/^\[|\]$/g, ""), certificate);
     return {
       agent,
       options: { ...(isTls && { ...tls, checkServerIdentity: identify }), secureEndpoint: isTls },

@@ -66,16 +66,17 @@ export class Client {
     let hop: Hop = request;
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const pool = await this.pools.for(hop.url, request.insecure);
-      const reply = await transmit({ ...hop, headers: headersFor(hop, request) }, pool, this.maxBody, watch);
+      const { method, url, body } = hop;
+      const reply = await transmit({ method, url, body, headers: headersFor(hop, request) }, pool, this.maxBody, watch);
       for (const header of headerValues(reply, "set-cookie")) {
-        request.jar?.store(header, hop.url.href);
+        request.jar?.store(header, url.href);
         setCookies.push(header);
       }
       const next = request.followRedirects ? redirected(hop, reply) : undefined;
       if (!next) {
         const ms = performance.now() - started;
         const bytes = decompress(reply.bytes, headerValues(reply, "content-encoding").join(), this.maxBody);
-        return new Response({ ...reply, bytes }, hop.url.href, ms, setCookies);
+        return new Response(bytes === reply.bytes ? reply : { ...reply, bytes }, url.href, ms, setCookies);
       }
       hop = next;
     }

@@ -4,7 +4,7 @@ import fetch from "node-fetch";
 import { codeOf } from "../lang/error.js";
 import { closeIdleConnections, type Pool } from "./agents.js";
 import { explainNetworkError, HttpError, tooLargeBody } from "./error.js";
-import { type Reply, readHeaderValue } from "./response.js";
+import { type HeaderList, type Reply, readHeaderValue } from "./response.js";
 
 /** One request on the wire. A header that is null is one that must not be added. */
 export interface Hop {
@@ -53,7 +53,7 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
   return new Promise((resolve, reject) => {
     if (watch.reason) throw watch.reason;
     let outgoing: ClientRequest | undefined;
-    let incoming: IncomingMessage | undefined;
+    let incoming: HeaderList | undefined;
     const stop = (reason: Error): void => {
       reject(reason);
       outgoing?.destroy();
@@ -76,7 +76,7 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
       outgoing = request;
       for (const [name, value] of hop.headers) if (value === null && !request.headersSent) request.removeHeader(name);
       request.on("response", (message) => {
-        incoming = message;
+        incoming = takeHeaders(message);
       });
       request.on("upgrade", () =>
         stop(new HttpError("The server switched to another protocol, which restest cannot speak.")),
@@ -105,7 +105,7 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
           resolve({
             status,
             statusText,
-            headers: headerList(incoming?.rawHeaders ?? []),
+            headers: incoming ?? [],
             bytes: Buffer.concat(chunks, size),
           });
         });
@@ -124,7 +124,11 @@ function headerPairs({ headers }: Hop): [string, string][] {
   return pairs;
 }
 
-function headerList(raw: readonly string[]): [string, string][] {
+/** The headers as they came. node-fetch is left none, as it would check, sort and copy them twice for no reader. */
+function takeHeaders(message: IncomingMessage): HeaderList {
+  // Node fills `headers` from the raw list on first use, and still needs it to keep the connection alive.
+  void message.headers;
+  const raw = message.rawHeaders.splice(0);
   const headers: [string, string][] = [];
   for (let index = 0; index < raw.length; index += 2) {
     headers.push([(raw[index] ?? "").toLowerCase(), readHeaderValue(raw[index + 1] ?? "")]);

@@ -9,7 +9,9 @@ interface Packages {
   "json-p3": typeof import("json-p3");
   "node:child_process": typeof import("node:child_process");
   "node:crypto": typeof import("node:crypto");
+  "node:https": typeof import("node:https");
   "node:tls": typeof import("node:tls");
+  "node:zlib": typeof import("node:zlib");
   picomatch: typeof import("picomatch");
   randexp: typeof import("randexp");
   "seek-bzip": { decode(input: Buffer, output: { writeByte(byte: number): void }, multistream: boolean): void };

@@ -144,14 +144,14 @@ function compileStep(tree: Tree, planner: Planner): Step | undefined {
   );
   const telling = asWritten(TELLING_KEYS.map((key) => child(tree, key)).find(Boolean));
   const verb = action.kind === "request" ? (action.message.method.known?.value ?? name) : name;
-  return {
-    ...action,
+  // Spreading the action would be ten times as slow.
+  return Object.assign(action, {
     place: tree,
     label: `${verb} ${telling}`.trim(),
     title: planner.title(keys.get("title") ?? (kind === "section" ? child(tree, "name") : undefined)),
     skip: planner.optional(keys.get("skip"), toBoolean),
     pauses: planner.optional(keys.get("break"), toBoolean),
-  };
+  });
 }
 
 /** In a translated file, a placeholder has another spelling than the one that its author knows. */

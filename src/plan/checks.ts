@@ -125,11 +125,13 @@ export function compileCondition(
   const expected = value ? compileExpected(predicate, value, compiler) : undefined;
   const isObjectMode = predicate === PREDICATES.object && value?.kind === "map";
   const pattern = isObjectMode ? compileObjectMode(value, compiler) : undefined;
-  const how = { each: keys.isTrue("each"), ifExists: keys.isTrue("if_exists"), nullable: keys.isTrue("nullable") };
+
   return compiler.compute(keys.tree, [expected, pattern], (bindings) => ({
     predicate,
     expected: expected?.fill(bindings) ?? null,
     pattern: pattern?.fill(bindings),
-    ...how,
+    each: keys.isTrue("each"),
+    ifExists: keys.isTrue("if_exists"),
+    nullable: keys.isTrue("nullable"),
   }));
 }

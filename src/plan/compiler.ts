@@ -153,7 +153,7 @@ export class Compiler {
         values: parts.map((part) => (part.kind === "literal" ? part.text : fillPlaceholder(part, bindings).value)),
       }));
     };
-    return { ...this.guarded(tree, compile, text), text };
+    return Object.assign(this.guarded(tree, compile, text), { text });
   }
 
   /** The path of a file that this one names. */

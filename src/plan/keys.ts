@@ -81,9 +81,9 @@ export class Keys<Name extends string> {
         problems.add(key, `${capitalised(what)} has no key "${name}".`, hint);
       }
     }
-    for (const name in known) {
-      if (!known[name]?.required || tree.entries.has(name) || this.meant.includes(name)) continue;
-      problems.add(tree, `${capitalised(what)} needs "${name}".`, known[name].about);
+    for (const name of requiredIn(table)) {
+      if (tree.entries.has(name) || this.meant.includes(name)) continue;
+      problems.add(tree, `${capitalised(what)} needs "${name}".`, known[name]?.about);
     }
   }
 
@@ -135,6 +135,14 @@ export class Keys<Name extends string> {
     }
     return first && this.get(first);
   }
+}
+
+const REQUIRED = new WeakMap<KeyTable, readonly string[]>();
+
+function requiredIn(table: KeyTable): readonly string[] {
+  const names = REQUIRED.get(table) ?? Object.keys(table).filter((name) => table[name]?.required);
+  REQUIRED.set(table, names);
+  return names;
 }
 
 /** Stands in for a required value. It compiles to a slot that is not known, so that no second error follows. */

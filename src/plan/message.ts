@@ -50,8 +50,11 @@ export function compileMessage(
 }
 
 export function parseUrl(text: string): URL {
-  const url = /^https?:\/\/[^/]/i.test(text) && URL.canParse(text) ? new URL(text) : undefined;
-  if (url) return url;
+  try {
+    if (/^https?:\/\/[^/]/i.test(text)) return new URL(text);
+  } catch {
+    // Refused below.
+  }
   const hint = /^https?:\/\//i.test(text) ? "Check its host and port." : "It must start with http:// or https://.";
   throw new LangError(`${JSON.stringify(text)} is not a URL that can be requested.`, hint);
 }

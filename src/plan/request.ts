@@ -39,13 +39,19 @@ export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler)
       status: status && compileStatus(status, compiler),
       maxTime: compiler.optional(keys.either(["max_time", "max_exec_time"]), toDuration),
       expect: expect && compileExpectation(expect, compiler),
-      ...compileChecks(keys, compiler),
+      values: compileChecks(keys, compiler),
     };
   });
+  const { fields, tests, dumps } = checks.values;
   return {
     kind: "request",
     message,
-    ...checks,
+    status: checks.status,
+    maxTime: checks.maxTime,
+    expect: checks.expect,
+    fields,
+    tests,
+    dumps,
     checksUse: uses,
     ignoreError: compiler.optional(keys.either(["ignore_error", "skip_error"]), toBoolean),
     repeat: compiler.optional(keys.get("repeat"), toCount),

@@ -91,12 +91,9 @@ export class Mask {
 
   private spans(text: string, more: (text: string) => KeyedSpan[]): KeyedSpan[] {
     if (!this.isOn) return [];
-    const spans: KeyedSpan[] = [
-      ...more(text),
-      ...urlPasswords(text),
-      ...this.secrets.flatMap((secrets) => secrets.spansIn(text)),
-    ];
-    return spans.sort((a, b) => a.start - b.start);
+    let spans = more(text).concat(urlPasswords(text));
+    for (const secrets of this.secrets) spans = spans.concat(secrets.spansIn(text));
+    return spans.length > 1 ? spans.sort((a, b) => a.start - b.start) : spans;
   }
 }
 

@@ -158,6 +158,7 @@ export function redactStep(step: StepResult, general: Mask, detail: Detail): Ste
   const showsValues = detail.body > 0 || detail.requests || step.output.length + step.warnings.length > 0;
   const mask = showsValues ? maskFor(exchanges, failures, general) : general;
   const [first, second] = exchanges.map((exchange) => redactExchange(exchange, mask, detail));
+  const { startedAt, ms } = first && !second && step.attempts === 1 ? first : step;
   return {
     title: step.title === undefined ? general.data(step.label, 200) : general.text(step.title, 500),
     titled: step.title !== undefined,
@@ -176,8 +177,8 @@ export function redactStep(step: StepResult, general: Mask, detail: Detail): Ste
       .filter((output) => !("logOnly" in output && output.logOnly))
       .map((output) => redactOutput(output, mask)),
     attempts: step.attempts,
-    startedAt: first?.startedAt ?? step.startedAt,
-    ms: first && !second ? first.ms : rounded(step.ms),
+    startedAt,
+    ms: rounded(ms),
   };
 }
 

@@ -27,8 +27,11 @@ export function urlPasswords(text: string): Span[] {
 
 export function keyedValues(text: string, where: "data" | "file" = "data"): KeyedSpan[] {
   const spans: KeyedSpan[] = [];
+  const keys = where === "data" ? IN_DATA : IN_FILE;
+  // matchAll copies its expression, which costs more than searching a short text does.
+  if (text.search(keys) < 0) return spans;
   let covered = 0;
-  for (const { 0: key, index } of text.matchAll(where === "data" ? IN_DATA : IN_FILE)) {
+  for (const { 0: key, index } of text.matchAll(keys)) {
     if (index < covered) continue;
     const span = valueAt(text, index + key.length, key, where);
     const value = text.slice(span.start, span.end);

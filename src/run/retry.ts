@@ -5,17 +5,19 @@ import { holding } from "./events.js";
 
 /**
  * Runs `attempt` until it passes or the retries or the time are used up. Requests, sections and files all retry
- * through here. Only the last attempt's steps are reported.
+ * through here. Only the last attempt's steps are reported; with `isOneStep`, that step takes the time of them all.
  */
 export async function retrying(
   retry: Retry | undefined,
   context: Context,
   attempt: (context: Context) => Promise<void>,
+  { isOneStep = false } = {},
 ): Promise<void> {
   if (!retry || context.run.options.dry) return attempt(context);
   const retries = context.fill(retry.retries) ?? Number.POSITIVE_INFINITY;
   const interval = context.fill(retry.interval) ?? 0;
-  const deadline = performance.now() + (context.fill(retry.deadline) ?? Number.POSITIVE_INFINITY);
+  const [startedAt, started] = [Date.now(), performance.now()];
+  const deadline = started + (context.fill(retry.deadline) ?? Number.POSITIVE_INFINITY);
 
   for (let attempts = 1; ; attempts++) {
     const held = holding((event) => context.emit(event.type === "activity" ? { attempt: attempts, ...event } : event));
@@ -25,9 +27,10 @@ export async function retrying(
       await Promise.allSettled([context.wait(interval), nextTurn()]);
       if (!context.signal.aborted) continue;
     }
+    const timing = isOneStep && { startedAt, ms: performance.now() - started };
     held.release((event) =>
       event.type === "step"
-        ? { ...event, step: { ...event.step, attempts: Math.max(attempts, event.step.attempts) } }
+        ? { ...event, step: { ...event.step, ...timing, attempts: Math.max(attempts, event.step.attempts) } }
         : event,
     );
     context.progress.merge(progress);

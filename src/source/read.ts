@@ -1,6 +1,5 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { codeOf, messageOf } from "../lang/error.js";
 import { MAX_FILE_BYTES } from "../lang/limits.js";
 import { loadPackage } from "../lang/packages.js";
@@ -87,7 +86,8 @@ function bunzip(packed: Buffer, path: string): Buffer {
 /** A file is known to be packed by its first bytes, whatever its name. */
 export function unpack(bytes: Buffer, path: string): Buffer {
   try {
-    if (bytes[0] === 0x1f && bytes[1] === 0x8b) return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES });
+    if (bytes[0] === 0x1f && bytes[1] === 0x8b)
+      return loadPackage("node:zlib").gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES });
     return /^BZh[1-9](?:1AY&SY|\x17rE8P)/.test(bytes.toString("latin1", 0, 10)) ? bunzip(bytes, path) : bytes;
   } catch (error) {
     if (error instanceof ProblemError || codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLarge(path);

@@ -31,7 +31,8 @@ export function runTest(filled: FilledPath, root: Json, condition: Condition): V
   const { predicate, each } = condition;
   const everyMatch = predicate === PREDICATES.absent || (predicate.measures && !each && endsInFilter(path));
   const found = evaluate(path, root, { values, everyMatch, findsGaps: true });
-  return { found, mismatches: mismatchesOf(filled, found, condition) };
+  const plainlyPasses = found.kind === "one" && !each && passes(condition, found.match.value);
+  return { found, mismatches: plainlyPasses ? [] : mismatchesOf(filled, found, condition) };
 }
 
 function mismatchesOf({ path, values }: FilledPath, found: Found, condition: Condition): Mismatch[] {

@@ -30,10 +30,11 @@ function sendUntilItPasses(step: Request, context: Context): Promise<void> {
   const names = savedNames(step, context);
   // A failed attempt unsets what it should have captured, and the next may need that to be sent at all.
   const before = step.retry ? names.map((name): [string, Stored] => [name, variables.peek(name)]) : [];
-  return retrying(step.retry, context, (attempt) => {
+  const sendOnce = (attempt: Context): Promise<void> => {
     for (const [name, value] of before) variables.set(name, value);
     return perform(step, attempt, (outcome) => exchange(step, names, attempt, outcome));
-  });
+  };
+  return retrying(step.retry, context, sendOnce, { isOneStep: true });
 }
 
 async function exchange(step: Request, names: readonly string[], context: Context, outcome: Outcome): Promise<void> {

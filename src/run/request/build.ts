@@ -47,11 +47,13 @@ export function buildRequest(message: Message, context: Context): Built {
   };
 
   const sent: [string, string][] = [];
-  for (const [name, value] of [...headers, ["cookie", cookiesFor(request, url) || null] as const]) {
-    if (value === null) continue;
+  const note = (value: string | null, name: string): void => {
+    if (value === null) return;
     sent.push([name, value]);
     if (isCredentialName(name) && !(options.dry && value.includes("%("))) noteCredential(name, value, secrets);
-  }
+  };
+  headers.forEach(note);
+  note(cookiesFor(request, url) || null, "cookie");
   const { followRedirects, insecure } = request;
   const shown = {
     method,

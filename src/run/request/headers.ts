@@ -62,7 +62,8 @@ export function buildHeaders(
   if (auth === false || withheld) layers.delete(header);
   else if (hasToken && !layers.has(header) && !own.has(header))
     headers.set(header, makeToken(header, message, context));
-  for (const [name, value] of new Map([...layers, ...own])) headers.set(name, value.fill(variables));
+  for (const [name, value] of own) layers.set(name, value);
+  for (const [name, value] of layers) headers.set(name, value.fill(variables));
 
   // The length is always that of the body; a chunked body has none.
   headers.delete("content-length");

@@ -31,9 +31,11 @@ export async function send(built: Built, title: string, context: Context, outcom
 }
 
 function kept({ reply, url }: Response): Exchange["response"] {
-  const { bytes } = reply;
+  const { status, statusText, headers, bytes } = reply;
   return {
-    ...reply,
+    status,
+    statusText,
+    headers,
     url,
     size: bytes.length,
     bytes: bytes.length > KEPT_BODY_BYTES ? Buffer.copyBytesFrom(bytes, 0, KEPT_BODY_BYTES) : bytes,
