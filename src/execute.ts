@@ -1,12 +1,13 @@
 // One run from options to verdict. The command and the library both go through here.
 import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
-import { feed, type LiveReporter } from "./report/live.js";
+import { Feed, type LiveReporter } from "./report/live.js";
 import { MASK, Mask } from "./report/mask.js";
 import { Recorder } from "./report/record.js";
 import { redactProblem } from "./report/redact.js";
 import type { Report, RunResult, Verdict } from "./report/results.js";
 import { Secrets } from "./report/secrets.js";
+import type { Pause } from "./run/context.js";
 import { saveVariables } from "./run/env.js";
 import type { Emit } from "./run/events.js";
 import type { RunOptions } from "./run/options.js";
@@ -26,6 +27,7 @@ export class Execution {
   readonly mask: Mask;
   private readonly secrets = new Secrets();
   private readonly recorder: Recorder;
+  private readonly feed: Feed | undefined;
   private readonly emit: Emit;
   private readonly startedAt = Date.now();
   private prepared: Prepared | undefined;
@@ -41,10 +43,10 @@ export class Execution {
       steps: Boolean(hooks.keepsResults || json || junit || html),
       traffic: Boolean(log || csv || postman),
     });
-    const live = hooks.reporter && feed(hooks.reporter, this.mask);
+    this.feed = hooks.reporter && new Feed(hooks.reporter, this.mask);
     this.emit = (event) => {
       this.recorder.hear(event);
-      live?.(event);
+      this.feed?.hear(event);
     };
   }
 
@@ -62,9 +64,22 @@ export class Execution {
     const { options, emit, secrets } = this;
     const prepared = await this.check(false);
     if (!prepared) return;
+    const { pause } = this.hooks;
+    const pauseAfterFlush =
+      pause &&
+      ((paused: Pause): Promise<void> => {
+        this.feed?.flush();
+        return pause(paused);
+      });
     try {
-      ({ seed: this.seed } = await performRun(prepared, options, { ...this.hooks, emit, secrets }));
+      ({ seed: this.seed } = await performRun(prepared, options, {
+        ...this.hooks,
+        pause: pauseAfterFlush,
+        emit,
+        secrets,
+      }));
     } finally {
+      this.feed?.flush();
       if (!options.dry) await this.writeFiles(prepared);
     }
   }

@@ -16,6 +16,8 @@ export interface Request extends Hop {
   isCredential(name: string, value: string): boolean;
 }
 
+type Stop = (reason: Error) => void;
+
 const MAX_REDIRECTS = 20;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
@@ -30,6 +32,7 @@ export function cookiesFor(request: Request, url: URL): string {
 
 export class Client {
   private readonly pools: Pools;
+  private readonly underWay = new WeakMap<AbortSignal, Set<Stop>>();
 
   constructor(
     network: Network,
@@ -46,18 +49,29 @@ export class Client {
       watch.reason = reason;
       watch.onStop?.(reason);
     };
-    const interrupt = (): void => stop(signal.reason);
     const timer = setTimeout(() => {
       const hint = 'If the server needs longer, raise --timeout or the step\'s "timeout".';
       stop(new HttpError(`Timed out: no complete response came within ${request.timeout} ms.`, hint));
     }, request.timeout);
-    signal.addEventListener("abort", interrupt);
+    const underWay = this.stoppedBy(signal).add(stop);
     try {
       return await this.follow(request, watch);
     } finally {
       clearTimeout(timer);
-      signal.removeEventListener("abort", interrupt);
+      underWay.delete(stop);
     }
+  }
+
+  /** One listener for each signal, as adding one for each request is slow. */
+  private stoppedBy(signal: AbortSignal): Set<Stop> {
+    const known = this.underWay.get(signal);
+    if (known) return known;
+    const stops = new Set<Stop>();
+    this.underWay.set(signal, stops);
+    signal.addEventListener("abort", () => {
+      for (const stop of stops) stop(signal.reason);
+    });
+    return stops;
   }
 
   private async follow(request: Request, watch: Watch): Promise<Response> {

@@ -14,7 +14,7 @@ export interface Reply {
 }
 
 export function headerValues({ headers }: Pick<Reply, "headers">, name: string): string[] {
-  return headers.filter(([found]) => found === name).map(([, value]) => value);
+  return headers.filter((header) => header[0] === name).map((header) => header[1]);
 }
 
 /** Node gives header bytes as Latin-1; servers that go past ASCII mostly mean UTF-8. */

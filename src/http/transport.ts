@@ -1,4 +1,4 @@
-import type { Agent, ClientRequest, IncomingMessage } from "node:http";
+import type { Agent, ClientRequest } from "node:http";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import fetch from "node-fetch";
 import { codeOf } from "../lang/error.js";
@@ -74,9 +74,11 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
     const agent: Agent = Object.create(pool.agent);
     agent.addRequest = (request, options) => {
       outgoing = request;
-      for (const [name, value] of hop.headers) if (value === null && !request.headersSent) request.removeHeader(name);
+      hop.headers.forEach((value, name) => {
+        if (value === null && !request.headersSent) request.removeHeader(name);
+      });
       request.on("response", (message) => {
-        incoming = takeHeaders(message);
+        incoming = headerList(message.rawHeaders);
       });
       request.on("upgrade", () =>
         stop(new HttpError("The server switched to another protocol, which restest cannot speak.")),
@@ -118,17 +120,13 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
 /** Text past ASCII goes as UTF-8, as curl sends it. Node writes one byte for each character. */
 function headerPairs({ headers }: Hop): [string, string][] {
   const pairs: [string, string][] = [];
-  for (const [name, value] of headers) {
+  headers.forEach((value, name) => {
     if (value !== null) pairs.push([name, /[^\0-\x7f]/.test(value) ? Buffer.from(value).toString("latin1") : value]);
-  }
+  });
   return pairs;
 }
 
-/** The headers as they came. node-fetch is left none, as it would check, sort and copy them twice for no reader. */
-function takeHeaders(message: IncomingMessage): HeaderList {
-  // Node fills `headers` from the raw list on first use, and still needs it to keep the connection alive.
-  void message.headers;
-  const raw = message.rawHeaders.splice(0);
+function headerList(raw: readonly string[]): HeaderList {
   const headers: [string, string][] = [];
   for (let index = 0; index < raw.length; index += 2) {
     headers.push([(raw[index] ?? "").toLowerCase(), readHeaderValue(raw[index + 1] ?? "")]);

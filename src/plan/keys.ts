@@ -67,10 +67,10 @@ export class Keys<Name extends string> {
       return;
     }
     const known: KeyTable = table;
-    for (const [name, { key, value }] of tree.entries) {
+    tree.entries.forEach(({ key, value }, name) => {
       const shape = Object.hasOwn(known, name) ? known[name] : undefined;
       if (shape) {
-        if (nullIsAbsent && isNull(value) && !shape.required) continue;
+        if (nullIsAbsent && isNull(value) && !shape.required) return;
         if (hasShape(value, shape, `"${name}"`, problems)) this.values.set(name, value);
       } else if (!isNote(name)) {
         const names = [...Object.keys(table), ...NOTE_KEYS];
@@ -80,7 +80,7 @@ export class Keys<Name extends string> {
           [near, homeOf?.(name)].filter(Boolean).join(" ") || `Its keys are: ${listed(Object.keys(table), 40)}.`;
         problems.add(key, `${capitalised(what)} has no key "${name}".`, hint);
       }
-    }
+    });
     for (const name of requiredIn(table)) {
       if (tree.entries.has(name) || this.meant.includes(name)) continue;
       problems.add(tree, `${capitalised(what)} needs "${name}".`, known[name]?.about);

@@ -1,4 +1,4 @@
-import type { Event, FileRun } from "../run/events.js";
+import type { Event, FileRun, StepResult } from "../run/events.js";
 import type { Mask } from "./mask.js";
 import { redactProblem, redactStep } from "./redact.js";
 import type { ProblemReport, StepReport } from "./results.js";
@@ -28,26 +28,55 @@ export interface LiveReporter {
 const BODY_EXCERPT = 600;
 
 /** Passes events on, masking no more than the reporter shows. */
-export function feed(reporter: LiveReporter, mask: Mask): (event: Event) => void {
-  let current: FileRun | undefined;
-  const enter = (file: FileRun): void => {
-    if (file !== current) reporter.hear({ type: "file", path: file.path, name: file.name && mask.text(file.name) });
-    current = file;
-  };
-  return (event) => {
+export class Feed {
+  private current: FileRun | undefined;
+  private waiting: StepResult | undefined;
+
+  constructor(
+    private readonly reporter: LiveReporter,
+    private readonly mask: Mask,
+  ) {}
+
+  hear(event: Event): void {
+    const { reporter, mask } = this;
+    if (event.type === "exchange" || (event.type === "activity" && !reporter.showsActivity)) return;
+    this.flush();
     if (event.type === "step") {
       const { step } = event;
-      const isListed = step.status !== "skipped" || step.skipped?.listed === true;
-      if (isListed) enter(step.file);
-      const detail = { requests: reporter.showsRequests, body: step.failures.length > 0 ? BODY_EXCERPT : 0 };
-      reporter.hear({ type: "step", step: redactStep(step, mask, detail), isListed });
+      if (step.status !== "passed" || step.output.length > 0 || reporter.showsRequests) this.show(step);
+      else {
+        // A plain pass is drawn while the server works on the next request.
+        this.waiting = step;
+        setImmediate(() => this.flush());
+      }
     } else if (event.type === "heading") {
-      enter(event.file);
+      this.enter(event.file);
       reporter.hear({ type: "heading", title: mask.text(event.title, 500), depth: event.depth });
-    } else if (event.type === "activity" && reporter.showsActivity) {
+    } else if (event.type === "activity") {
       const { file, text, attempt } = event;
       reporter.hear({ type: "activity", id: file.order, path: file.path, text: text && mask.data(text, 200), attempt });
     } else if (event.type === "notice") reporter.hear({ type: "notice", text: mask.text(event.text) });
     else if (event.type === "warning") reporter.hear({ type: "warning", problem: redactProblem(event.problem, mask) });
-  };
+  }
+
+  /** Shows what is waiting. Call it before anything else is printed. */
+  flush(): void {
+    const { waiting } = this;
+    this.waiting = undefined;
+    if (waiting) this.show(waiting);
+  }
+
+  private show(step: StepResult): void {
+    const { reporter, mask } = this;
+    const isListed = step.status !== "skipped" || step.skipped?.listed === true;
+    if (isListed) this.enter(step.file);
+    const detail = { requests: reporter.showsRequests, body: step.failures.length > 0 ? BODY_EXCERPT : 0 };
+    reporter.hear({ type: "step", step: redactStep(step, mask, detail), isListed });
+  }
+
+  private enter(file: FileRun): void {
+    if (file !== this.current)
+      this.reporter.hear({ type: "file", path: file.path, name: file.name && this.mask.text(file.name) });
+    this.current = file;
+  }
 }

@@ -3,6 +3,7 @@ import { TOO_DEEP } from "../lang/json.js";
 import { MAX_NESTING } from "../lang/limits.js";
 import { numberFrom, spellsNumber } from "../lang/number.js";
 import type { SourceFile } from "./place.js";
+import { isPlainJson, type Visitor, visitPlainJson } from "./plain-json.js";
 import { type Problem, type ProblemError, problem } from "./problem.js";
 import { type Entry, type Parsed, repeatedKey, type ScalarTree, type Tree } from "./tree.js";
 
@@ -40,30 +41,28 @@ export function parseJsonFile(file: SourceFile): Parsed {
     );
   };
 
-  visit(
-    file.text,
-    {
-      onObjectBegin: (start) => begin(start, new Map()),
-      onArrayBegin: (start) => begin(start, []),
-      onObjectEnd: finish,
-      onArrayEnd: finish,
-      onObjectProperty(value, start, length) {
-        const parent = open.at(-1);
-        if (parent) parent.key = { kind: "scalar", value, file, start, end: start + length };
-      },
-      onLiteralValue(literal: string | number | boolean | null, start, length) {
-        const end = start + length;
-        const written = typeof literal === "number" ? file.text.slice(start, end) : "";
-        const value = spellsNumber(written) ? numberFrom(written) : literal;
-        const spelling = written && written !== String(value) ? written : undefined;
-        add({ kind: "scalar", value, spelling, file, start, end });
-      },
-      onError(code, start, length) {
-        throw syntaxError(file, code, start, length);
-      },
+  const visitor: Visitor = {
+    onObjectBegin: (start) => begin(start, new Map()),
+    onArrayBegin: (start) => begin(start, []),
+    onObjectEnd: finish,
+    onArrayEnd: finish,
+    onObjectProperty(value, start, length) {
+      const parent = open.at(-1);
+      if (parent) parent.key = { kind: "scalar", value, file, start, end: start + length };
     },
-    { allowTrailingComma: true },
-  );
+    onLiteralValue(literal, start, length) {
+      const end = start + length;
+      const written = typeof literal === "number" ? file.text.slice(start, end) : "";
+      const value = spellsNumber(written) ? numberFrom(written) : literal;
+      const spelling = written && written !== String(value) ? written : undefined;
+      add({ kind: "scalar", value, spelling, file, start, end });
+    },
+    onError(code, start, length) {
+      throw syntaxError(file, code, start, length);
+    },
+  };
+  if (isPlainJson(file.text)) visitPlainJson(file.text, visitor);
+  else visit(file.text, visitor, { allowTrailingComma: true });
   const [tree] = top;
   if (!tree) throw problem({ file, start: 0, end: 0 }, "The file holds no value.");
   return { tree, faults };

@@ -55,6 +55,15 @@ inBrowser("failures come first, with expected beside actual, and text stays text
   t.true((await bars[0].boundingBox()).x < (await bars[1].boundingBox()).x);
 });
 
+inBrowser("the expected side says how its value is used", async (t) => {
+  const tests = [
+    { field: "rt:status", mode: "GT", value: 200 },
+    { field: "word", mode: "CONTAINS", value: "z" },
+  ];
+  const { page } = await open(t, [get("/odd", { tests })]);
+  t.deepEqual(await page.locator(".expected").allTextContents(), ["greater than 200", 'to contain "z"']);
+});
+
 inBrowser("search, the filters and each exchange work by keyboard", async (t) => {
   const { page, titles } = await open(t, WORKFLOW);
   await page.keyboard.type("/first");

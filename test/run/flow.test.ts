@@ -140,6 +140,12 @@ for (const [name, workflow, exit, requested] of FLOWS) {
   });
 }
 
+test("a retried request is timed from its first attempt", async (t) => {
+  const workflow = [get("/flaky", { retries: 1, interval: 300 })];
+  const result = await play(t, workflow, { routes: { "/flaky": inTurn(reply(500), {}) }, flags: ["--json", "r.json"] });
+  t.true(result.json("r.json").files[0].steps[0].ms >= 300);
+});
+
 test("only the last attempt of a section counts", async (t) => {
   const workflow = [{ retries: 3, actions: [get("/a"), get("/flaky")] }];
   const result = await play(t, workflow, { routes: { "/flaky": inTurn(reply(500), {}) }, flags: ["--json", "r.json"] });

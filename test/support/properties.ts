@@ -14,6 +14,7 @@ import { calculate, parseExpression } from "../../src/lang/template/expression.j
 import { fillValue } from "../../src/lang/template/fill.js";
 import { parseTemplate } from "../../src/lang/template/parse.js";
 import { fillUrl } from "../../src/lang/template/url.js";
+import { parseJsonFile } from "../../src/source/json.js";
 import { SourceFile } from "../../src/source/place.js";
 import { ProblemError } from "../../src/source/problem.js";
 import { scalarAt } from "../../src/source/tree.js";
@@ -26,6 +27,9 @@ const soupOf = (pieces, joint = "") =>
       { maxLength: 12 },
     )
     .map((parts) => parts.join(joint));
+
+const withoutFiles = (tree) =>
+  JSON.stringify(tree, (key, part) => (key === "file" ? undefined : part instanceof Map ? [...part] : part));
 
 const pathSoup = soupOf([
   ..."..[[]]*#$@'\"\\ =<>?(),:-01",
@@ -221,6 +225,15 @@ const OPPOSITES = [
 ];
 
 export const PROPERTIES = {
+  "plain JSON is read, with its places, as it is with a comment after it": fc.property(
+    fc.jsonValue({ stringUnit: "binary" }),
+    fc.constantFrom("", "\t", " \r\n"),
+    (value, indent) => {
+      const read = (text) => withoutFiles(parseJsonFile(new SourceFile("a.json", text)).tree);
+      const text = JSON.stringify(value, null, indent).replaceAll('": ', '" : ');
+      assert.deepEqual(read(text), read(`${text} // a comment`));
+    },
+  ),
   "any text is one path or a located error": parsesOrIsLocated(pathSoup, (text) => {
     const path = parsePath(text);
     const found = evaluate(path, SHOP);

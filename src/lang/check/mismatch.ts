@@ -18,10 +18,15 @@ export function demand(predicate: Predicate, expected: Json): string {
   if (!predicate.takes) return predicate.says;
   if (predicate === PREDICATES.matches) return `${predicate.says} /${expected}/`;
   if (predicate === PREDICATES.type) return `${predicate.says} ${expected}`;
-  const isFlatList =
-    isList(expected) && expected.length <= 10 && !expected.some((item) => isList(item) || isObject(item));
-  return `${predicate.says} ${isFlatList ? toJson(expected) : describe(expected)}`;
+  return `${predicate.says} ${shown(expected)}`;
 }
+
+/** A short list of plain values, which a message can show whole. */
+export function isFlatList(value: Json | undefined): value is Json[] {
+  return isList(value) && value.length <= 10 && !value.some((item) => isList(item) || isObject(item));
+}
+
+const shown = (value: Json | undefined): string => (isFlatList(value) ? toJson(value) : describe(value));
 
 /** Applies a predicate to one value; `subject` names that value. */
 export function judge(
@@ -33,7 +38,8 @@ export function judge(
   const verdict = actual === undefined ? predicate.passesMissing : predicate.test(actual, expected);
   if (verdict) return undefined;
   const length = predicate.measures ? lengthOf(actual) : undefined;
-  const came = length === undefined ? `is ${describe(actual)}` : `its length is ${length}`;
+  const came =
+    length === undefined ? `is ${isFlatList(expected) ? shown(actual) : describe(actual)}` : `its length is ${length}`;
   const bothObjects = isObject(actual) && isObject(expected) && predicate.onWholeList === isList;
   const message = bothObjects
     ? `${subject} should ${predicate.says} the expected object, but does not.`

@@ -5,7 +5,7 @@ import { type Found, foundValue, type Match, type Miss, matchesOf, trailOf } fro
 import { endsInFilter } from "../path/path.js";
 import { printQuery } from "../path/print.js";
 import { describe, isList, isObject, type Json } from "../value.js";
-import { demand, judge, type Mismatch } from "./mismatch.js";
+import { demand, isFlatList, judge, type Mismatch } from "./mismatch.js";
 import { differences, type Pattern } from "./pattern.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
@@ -94,6 +94,7 @@ export function check(condition: Condition, subject: string, actual: Json): Mism
   if (!mismatch) return [];
   const isEquality = predicate === PREDICATES.equals || predicate === PREDICATES.same;
   if (!isEquality || !(isList(actual) || isObject(actual))) return [mismatch];
+  if (isFlatList(actual) && isFlatList(expected)) return [mismatch];
   const exact = { kind: "value", value: expected, loose: predicate === PREDICATES.equals, origin: null } as const;
   return [{ ...mismatch, hint: differences(exact, actual, { strict: true }, at)[0]?.message }];
 }

@@ -50,7 +50,7 @@ function walk(steps: readonly Step[], root: Json, reading: Reading): Found {
   let gaps: Miss[] = [];
   let emptied: Miss | undefined;
 
-  for (const [index, step] of steps.entries()) {
+  for (let index = 0, step = steps[0]; step; step = steps[++index]) {
     if (step.kind === "whole" || step.kind === "all") continue;
     if (step.kind === "first" || step.kind === "last") {
       const picked = matches.at(step.kind === "first" ? 0 : -1);
