@@ -71,8 +71,7 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
     watch.onStop = stop;
 
     // node-fetch hides the request that it makes, but hands it to the agent.
-    const agent: Agent = Object.create(pool.agent);
-    agent.addRequest = (request, options) => {
+    const addRequest: Agent["addRequest"] = (request, options) => {
       outgoing = request;
       hop.headers.forEach((value, name) => {
         if (value === null && !request.headersSent) request.removeHeader(name);
@@ -90,6 +89,10 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
       });
       pool.agent.addRequest(request, Object.assign(options, pool.options));
     };
+
+    const agent: Agent = Object.create(pool.agent);
+    // Written here, the function would be put among V8's long-lived objects, and keep the whole exchange in memory.
+    agent.addRequest = addRequest;
 
     const { method, url, body } = hop;
     fetch(url.href, { method, headers: headerPairs(hop), body, agent, redirect: "manual", compress: false }).then(

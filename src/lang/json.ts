@@ -20,13 +20,30 @@ export function parseJson(text: string): Json | undefined {
 export function refuseDeepNesting(value: Json | undefined, depth = 0): void {
   if (typeof value !== "object" || value === null || value instanceof ExactNumber) return;
   if (depth >= MAX_NESTING) throw new LangError(TOO_DEEP);
-  if (isList(value)) for (const item of value) refuseDeepNesting(item, depth + 1);
-  else if (isObject(value)) for (const key in value) refuseDeepNesting(value[key], depth + 1);
+  if (isList(value)) {
+    for (let index = 0; index < value.length; index++) {
+      if (typeof value[index] === "object") refuseDeepNesting(value[index], depth + 1);
+    }
+  } else for (const key in value) if (typeof value[key] === "object") refuseDeepNesting(value[key], depth + 1);
 }
 
-// A double holds any 15 digits, and any exponent of two.
+/** A double holds any number with fewer digits than this, and any exponent of two. */
+const LONG = 16;
+
 function mayHoldLongNumber(text: string): boolean {
-  return /[\d.]{16}/.test(text) || /\d[eE][+-]?\d{3,}(?:[\s,\]}]|$)/.test(text);
+  const isDigitOrPoint = (at: number): boolean => {
+    const code = text.charCodeAt(at);
+    return code === 46 || (code >= 48 && code <= 57);
+  };
+  // A run that long covers one of these places, so the text between them is not read.
+  for (let probe = LONG - 1; probe < text.length; probe += LONG) {
+    if (!isDigitOrPoint(probe)) continue;
+    let start = probe;
+    while (start > 0 && isDigitOrPoint(start - 1)) start--;
+    while (probe < text.length && isDigitOrPoint(probe)) probe++;
+    if (probe - start >= LONG) return true;
+  }
+  return /\d[eE][+-]?\d{3,}(?:[\s,\]}]|$)/.test(text);
 }
 
 /** Parses again with the long numbers as marked strings, since JSON.parse cannot hand over their digits. */

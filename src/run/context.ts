@@ -76,7 +76,7 @@ export class Context {
   }
 
   with(changes: Partial<Parts>): Context {
-    return new Context({ ...this, ...changes });
+    return Object.assign(new Context(this), changes);
   }
 
   get stopped(): boolean {

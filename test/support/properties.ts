@@ -5,6 +5,7 @@ import { Qtl } from "../../src/formats/qapir/qtl.js";
 import { PREDICATES } from "../../src/lang/check/predicates.js";
 import { runTest } from "../../src/lang/check/test.js";
 import { LangError } from "../../src/lang/error.js";
+import { parseJson, toJson } from "../../src/lang/json.js";
 import { evaluate } from "../../src/lang/path/evaluate.js";
 import { explainMiss } from "../../src/lang/path/explain.js";
 import { foundValue } from "../../src/lang/path/match.js";
@@ -225,6 +226,14 @@ const OPPOSITES = [
 ];
 
 export const PROPERTIES = {
+  "a long number keeps its digits wherever it stands": fc.property(
+    fc.array(fc.integer()),
+    fc.bigInt({ min: 2n ** 53n, max: 10n ** 17n }),
+    (before, long) => {
+      const text = `[${[...before, long]}]`;
+      assert.equal(toJson(parseJson(text)), text);
+    },
+  ),
   "plain JSON is read, with its places, as it is with a comment after it": fc.property(
     fc.jsonValue({ stringUnit: "binary" }),
     fc.constantFrom("", "\t", " \r\n"),
