@@ -18,7 +18,8 @@ export interface Call {
 /** Prints faults that belong to no run. */
 export function printProblems(problems: readonly Problem[], terminal: Terminal, kind?: "warning"): void {
   const mask = new Mask([new Secrets()]);
-  for (const problem of problems) terminal.printError(drawProblem(redactProblem(problem, mask), terminal.paint, kind));
+  for (const problem of problems)
+    terminal.printError(drawProblem(redactProblem(problem, mask), terminal.paint, kind, terminal.columns));
 }
 
 /** Prints the faults, and gives the exit code for bad input. */

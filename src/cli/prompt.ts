@@ -8,7 +8,7 @@ import { SourceFile } from "../source/place.js";
 import { Problems } from "../source/problem.js";
 import type { Terminal } from "./screen.js";
 
-const HELP = "Enter goes on, :c runs to the end, :q stops. Or try a path: *  items[0].id  rt:headers  rt:vars";
+const HELP = "Enter goes on, :c runs to the end, :q stops.\nOr try a path: *  items[0].id  rt:headers  rt:vars";
 
 /** Asks the user at each pause what to do. */
 export class Prompt {

@@ -146,7 +146,7 @@ function requiredIn(table: KeyTable): readonly string[] {
 }
 
 /** Stands in for a required value. It compiles to a slot that is not known, so that no second error follows. */
-export const MISSING = "%(missing)s";
+const MISSING = "%(missing)s";
 
 export function hasShape(tree: Tree, { kinds, label }: Shape, what: string, problems: Problems): boolean {
   const kind = tree.kind === "scalar" ? typeOf(tree.value) : tree.kind === "list" ? "array" : "object";

@@ -84,7 +84,7 @@ function contentOf(step: StepReport): string[] {
   if (!first) return step.status === "skipped" ? [element("skipped", { message: step.reason })] : output;
   const details = [
     locationOf(first),
-    drawFailures(step, colorsFor(false), 40),
+    drawFailures(step, colorsFor(false), { bodyLines: 40 }),
     step.request?.curl && `\n${step.request.curl}`,
   ];
   const kind = step.status === "failed" ? "failure" : "error";

@@ -63,7 +63,7 @@ export class Outcome {
 
 type Subject = Pick<Step, "kind" | "place" | "label" | "title">;
 
-export function resultOf(
+function resultOf(
   step: Subject,
   context: Context,
   outcome: Outcome,

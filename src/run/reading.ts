@@ -23,7 +23,7 @@ export interface Target extends FilledPath {
   readonly root: Json;
 }
 
-export function lastResponse({ last }: Pick<Context, "last">): Response {
+function lastResponse({ last }: Pick<Context, "last">): Response {
   if (last.response) return last.response;
   throw new LangError(
     "There is no response to read.",

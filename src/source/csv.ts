@@ -53,10 +53,13 @@ function guessDelimiter(text: string): string {
 
 function readRows(file: SourceFile, text: string, delimiter: string): Row[] {
   const rows: Row[] = [];
+  // If the header has a space after each separator, the spaces belong to the separator.
+  const [, ...laterNames] = (/\S.*/.exec(text)?.[0] ?? "").split(delimiter);
+  const isSpaced = laterNames.length > 0 && laterNames.every((name) => /^ \S/.test(name));
   const { parse, CsvError } = loadPackage("csv-parse/sync");
   try {
     parse(text.replace(/\r\n?/g, "\n").replace(/\x1a$/, ""), {
-      delimiter,
+      delimiter: isSpaced ? [`${delimiter} `, delimiter] : delimiter,
       relax_column_count: true,
       relax_quotes: true,
       on_record(cells: string[], { lines }) {

@@ -10,12 +10,14 @@ export function markedEncoding([first, second, third]: Uint8Array): string | und
   return first === 0xfe && second === 0xff ? "utf-16be" : undefined;
 }
 
-/** Text in UTF-16 has a zero in every other byte of its ASCII characters; no other text has zeros. */
+/** Text in UTF-16 has a zero in every other byte of its ASCII characters. A stray zero or two is not that. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
   const start = bytes.subarray(0, 4096);
   if (!start.includes(0)) return undefined;
   const zeros = (parity: number): number => start.filter((byte, index) => byte === 0 && index % 2 === parity).length;
-  return zeros(1) > zeros(0) ? "utf-16le" : "utf-16be";
+  const [even, odd] = [zeros(0), zeros(1)];
+  if (Math.abs(odd - even) < start.length / 8 && isUtf8(bytes)) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
 }
 
 /** Decodes by an encoding's label, and drops a byte-order mark. An unknown label means UTF-8. */
@@ -30,7 +32,22 @@ export function decodeAs(bytes: Buffer, label: string): string {
   }
 }
 
+/** A character past ASCII in UTF-8, or else one byte past ASCII, in bytes read as Latin-1. */
+const PAST_ASCII = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+
+/** Windows-1252; or UTF-8 with a few bytes of it pasted in, which must not garble the rest. */
+function decodeLegacy(bytes: Buffer): string {
+  const latin1 = bytes.toString("latin1");
+  let lead = 0;
+  for (const [found] of latin1.matchAll(PAST_ASCII)) lead += found.length > 1 ? 1 : -1;
+  if (lead <= 0) return decodeAs(bytes, "windows-1252");
+  return latin1.replace(PAST_ASCII, (found) =>
+    decodeAs(Buffer.from(found, "latin1"), found.length > 1 ? "utf-8" : "windows-1252"),
+  );
+}
+
 /** A file's text, however an editor or a spreadsheet saved it. */
 export function decodeText(bytes: Buffer): string {
-  return decodeAs(bytes, markedEncoding(bytes) ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252"));
+  const encoding = markedEncoding(bytes) ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined);
+  return encoding ? decodeAs(bytes, encoding) : decodeLegacy(bytes);
 }

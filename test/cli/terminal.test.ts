@@ -1,8 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { stripVTControlCharacters } from "node:util";
-import test from "ava";
 import { BIN, environmentFor, get, project } from "../support/command.js";
+import { findProgram, needing } from "../support/tools.js";
+
+const withPython = needing(findProgram("python3"), "python3");
 
 /** Runs a command on a terminal of the given width, which Node cannot make by itself. */
 const ON_TERMINAL = `
@@ -47,7 +49,7 @@ async function onTerminal(t, workflow, routes, words, columns = 100) {
   };
 }
 
-test("--step pauses before each request, and lets the user try paths", async (t) => {
+withPython("--step pauses before each request, and lets the user try paths", async (t) => {
   const terminal = await onTerminal(
     t,
     [get("/a"), get("/b"), get("/c")],
@@ -57,7 +59,7 @@ test("--step pauses before each request, and lets the user try paths", async (t)
   await terminal.until(/before GET \/a.*path> /s);
   t.is(terminal.api.requests.length, 0);
   terminal.type("\r");
-  await terminal.until(/before GET \/b.*path> /s);
+  await terminal.until(/✓ GET \/a.*before GET \/b.*path> /s);
   terminal.type("nmae\r");
   await terminal.until(/Did you mean "name".*path> /s);
   terminal.type("*\r");
@@ -66,7 +68,15 @@ test("--step pauses before each request, and lets the user try paths", async (t)
   t.deepEqual([(await terminal.end()).exit, terminal.api.requests.length], [0, 3]);
 });
 
-test("Ctrl-C at a break interrupts the run, and --no-break ignores it", async (t) => {
+withPython("on a narrow terminal, the source line is cut so that the caret stays under its place", async (t) => {
+  const workflow = JSON.stringify([get("/a", { title: "x".repeat(40), tests: [{ field: "lost", value: 1 }] })]);
+  const { shown } = await (await onTerminal(t, workflow, {}, [], 40)).end();
+  const [source, carets] = shown.split("\r\n").filter((line) => line.includes("│"));
+  t.true(source.length <= 40, source);
+  t.is(carets.indexOf("^"), source.indexOf("lost"));
+});
+
+withPython("Ctrl-C at a break interrupts the run, and --no-break ignores it", async (t) => {
   const workflow = { actions: [get("/a", { break: true })], cleanup: [get("/tidy")] };
   const terminal = await onTerminal(t, workflow, {}, []);
   await terminal.until(/path> /);
@@ -75,7 +85,7 @@ test("Ctrl-C at a break interrupts the run, and --no-break ignores it", async (t
   t.is((await (await onTerminal(t, workflow, {}, ["--no-break"])).end()).exit, 0);
 });
 
-test("a narrow terminal shows polling live, in colour, and within its width", async (t) => {
+withPython("a narrow terminal shows polling live, in colour, and within its width", async (t) => {
   let state = "busy";
   const poll = get("/job", {
     title: "Wait for the very long job to be done at last",

@@ -3,7 +3,9 @@ import test from "ava";
 import postman from "postman-collection";
 import { get, play, post, project, set } from "../support/command.js";
 import { closedOrigin, inTurn, reply } from "../support/server.js";
+import { findProgram, needing } from "../support/tools.js";
 
+const withPython = needing(findProgram("python3"), "python3");
 const ODD = '<b a="1">&amp; ]]> \x01 \ufffe';
 
 async function mixedRun(t, flags) {
@@ -67,7 +69,7 @@ test("JSON lists every planned step, and a retried one once", async (t) => {
   });
 });
 
-test("JUnit is well formed, its counts are true, and its names differ", async (t) => {
+withPython("JUnit is well formed, its counts are true, and its names differ", async (t) => {
   const { path } = await mixedRun(t, ["--junit", "r.xml"]);
   const [totals, cases] = python(
     "[(root := xml.parse(sys.argv[1]).getroot()).attrib, [[c.get('name'), *(e.tag for e in c)] for c in root.iter('testcase')]]",
@@ -84,7 +86,7 @@ test("JUnit is well formed, its counts are true, and its names differ", async (t
   ]);
 });
 
-test("CSV has a row for each request, and no cell is a formula", async (t) => {
+withPython("CSV has a row for each request, and no cell is a formula", async (t) => {
   const { path } = await mixedRun(t, ["--csv", "r.csv"]);
   const rows = python("list(csv.DictReader(open(sys.argv[1], newline=''), delimiter='\\t'))", path("r.csv"));
   t.deepEqual(

@@ -31,6 +31,17 @@ for (const [how, content] of Object.entries(SAVED)) {
   });
 }
 
+test("one stray byte garbles no other text", (t) => {
+  const pasted = Buffer.concat([Buffer.from('["Köln €", "caf'), Buffer.of(0xe9), Buffer.from('"]')]);
+  t.deepEqual(read(t, "a.json", pasted), ["Köln €", "café"]);
+  t.deepEqual(read(t, "a.csv", "sku,name\n7,lamp\0\n"), [{ sku: "7", name: "lamp\0" }]);
+});
+
+test("in CSV, a space after a separator is part of the value unless the header has one too", (t) => {
+  t.deepEqual(read(t, "a.csv", 'a, b, c\n1, "x, y", \n'), [{ a: "1", b: "x, y", c: "" }]);
+  t.deepEqual(read(t, "a.csv", "a,b\n1, x"), [{ a: "1", b: " x" }]);
+});
+
 test("YAML keeps digits and zeros, and merges anchors", (t) => {
   const text =
     "base: &b {a: 1, b: 2}\nmore: {<<: *b, b: 3}\nid: 12345678901234567890\nzip: 007\nhex: 0x1F\nno: no\nday: 2024-01-01\n1.10: x";

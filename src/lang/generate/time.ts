@@ -38,7 +38,7 @@ function isoFormatOf(text: string): string | undefined {
 }
 
 /** Reads ISO 8601, or else `format`, and says which format it was. */
-export function parseTime(text: string, format?: string): { time: Time; format: string } {
+function parseTime(text: string, format?: string): { time: Time; format: string } {
   for (const candidate of [isoFormatOf(text), format]) {
     const time = candidate === undefined ? undefined : readTime(text, candidate);
     if (time && candidate) return { time, format: candidate };
@@ -60,7 +60,7 @@ export function parseShift(text: string): Shift {
 }
 
 /** A day that the new month lacks becomes its last. */
-export function shiftTime({ clock, offset }: Time, { months, ms }: Shift): Time {
+function shiftTime({ clock, offset }: Time, { months, ms }: Shift): Time {
   const moved = new Date(clock);
   moved.setUTCMonth(clock.getUTCMonth() + months + 1, 0);
   moved.setUTCDate(Math.min(clock.getUTCDate(), moved.getUTCDate()));

@@ -55,7 +55,8 @@ export class ConsoleReporter implements LiveReporter {
     if (event.type === "step") this.step(event.step, event.isListed);
     else if (event.type === "activity") this.progress.hear(event);
     else if (this.settings.quiet) return;
-    else if (event.type === "warning") this.screen.printError(drawProblem(event.problem, paint, "warning"));
+    else if (event.type === "warning")
+      this.screen.printError(drawProblem(event.problem, paint, "warning", this.screen.columns));
     else if (event.type === "notice") this.line(paint.dim(oneLine(event.text)));
     else if (event.type === "heading") this.line(indentFor(event.depth) + paint.bold(oneLine(event.title)));
     else {
@@ -71,6 +72,11 @@ export class ConsoleReporter implements LiveReporter {
   private line(text: string): void {
     this.screen.print(text);
     this.endsInBlank = text === "";
+  }
+
+  /** The columns left for the details of a step. */
+  private roomAfter(indent: string): number | undefined {
+    return this.screen.columns && this.screen.columns - indent.length - 2;
   }
 
   private blank(): void {
@@ -90,7 +96,7 @@ export class ConsoleReporter implements LiveReporter {
         request && this.settings.dry ? drawRequest(request) : [],
       ),
       ...step.output.map(printable),
-      ...step.warnings.map((warning) => drawProblem(warning, paint, "warning")),
+      ...step.warnings.map((warning) => drawProblem(warning, paint, "warning", this.roomAfter(indent))),
     ];
     for (const detail of details) this.line(indented(detail, `${indent}  `));
     // Only its first line is indented, as the rest may be inside quotes.
@@ -116,7 +122,7 @@ export class ConsoleReporter implements LiveReporter {
     const room = Math.min(columns, 100) - indent.length - widthOf(title) - widthOf(location) - 3;
     const gap = room >= 2 || this.screen.columns === undefined ? " ".repeat(Math.max(2, room)) : `\n${indent}  `;
     this.line(`${indent}${paint.red(`✗ ${paint.bold(title)}`)}${gap}${location}`);
-    this.line(indented(drawFailures(step, paint), `${indent}  `));
+    this.line(indented(drawFailures(step, paint, { room: this.roomAfter(indent) }), `${indent}  `));
   }
 
   private summaryOf(step: StepReport, indent: string): string {
@@ -161,7 +167,8 @@ export class ConsoleReporter implements LiveReporter {
       if (verdict.seed !== undefined && verdict.exitCode !== 0)
         this.line(`To repeat this run's random values, add --seed ${verdict.seed}`);
     }
-    for (const problem of verdict.problems) screen.printError(`${drawProblem(problem, paint)}\n`);
+    for (const problem of verdict.problems)
+      screen.printError(`${drawProblem(problem, paint, "error", screen.columns)}\n`);
     if (verdict.exitCode === 2) screen.printError(`${plural(verdict.problems.length, "problem")}. Nothing was sent.`);
   }
 

@@ -1,22 +1,34 @@
 // The one renderer of located errors: the place, the line, a caret, the cause, the fix.
 import type { FailureReport, ProblemReport, StepReport } from "../results.js";
-import { type Colors, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
+import { type Colors, fit, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
 
 const VALUE_WIDTH = 300;
+const ANY_WIDTH = Number.POSITIVE_INFINITY;
 
 export function locationOf({ path, line, column }: Omit<ProblemReport, "message">): string {
   return path === undefined ? "" : oneLine([path, line, column].filter((part) => part !== undefined).join(":"));
 }
 
-function drawSource({ source, line }: ProblemReport, paint: Colors, mark: (text: string) => string): string[] {
+/** The line is cut to `room` columns around the caret, which would point at nothing if it wrapped. */
+function drawSource(
+  { source, line }: ProblemReport,
+  paint: Colors,
+  mark: (text: string) => string,
+  room: number,
+): string[] {
   if (!source) return [];
   const { text, start, end } = source;
   const gutter = " ".repeat(String(line).length);
-  const [before = 0, under = 0] = [text.slice(0, start), text.slice(start, end)].map((part) => widthOf(oneLine(part)));
-  const shown = [text.slice(0, start), text.slice(start, end), text.slice(end)].map(oneLine).join("");
+  const width = Math.max(20, room - gutter.length - 4);
+  const [whole = "", marked = "", after = ""] = [text.slice(0, start), text.slice(start, end), text.slice(end)].map(
+    oneLine,
+  );
+  const kept = Math.floor(width / 3);
+  const before = widthOf(whole + marked) > width && whole.length > kept ? `…${whole.slice(-kept)}` : whole;
+  const carets = Math.max(1, Math.min(widthOf(marked), width - widthOf(before)));
   return [
-    `${paint.dim(`${line} │`)} ${shown}`,
-    `${paint.dim(`${gutter} │`)} ${" ".repeat(before)}${mark("^".repeat(Math.max(1, under)))}`,
+    `${paint.dim(`${line} │`)} ${fit(before + marked + after, width)}`,
+    `${paint.dim(`${gutter} │`)} ${" ".repeat(widthOf(before))}${mark("^".repeat(carets))}`,
   ];
 }
 
@@ -24,12 +36,17 @@ function drawCause({ message, hint }: ProblemReport, paint: Colors, values: read
   return [printable(message), ...values, ...(hint ? [paint.cyan(printable(hint))] : [])];
 }
 
-export function drawProblem(problem: ProblemReport, paint: Colors, kind: "error" | "warning" = "error"): string {
+export function drawProblem(
+  problem: ProblemReport,
+  paint: Colors,
+  kind: "error" | "warning" = "error",
+  room = ANY_WIDTH,
+): string {
   const mark = kind === "error" ? paint.red : paint.yellow;
   const location = locationOf(problem);
   const [first, ...rest] = [
     ...(location ? [paint.bold(location)] : []),
-    ...drawSource(problem, paint, mark),
+    ...drawSource(problem, paint, mark, room - 2),
     ...drawCause(problem, paint),
   ];
   return [`${mark(kind === "error" ? "✗" : "warning:")} ${first}`, ...rest.map((line) => indented(line, "  "))].join(
@@ -49,14 +66,14 @@ function drawValues({ message, expected, actual }: FailureReport): string[] {
   return [...row("expected:", expected), ...row("actual:  ", actual)];
 }
 
-export function describeExchange({ request, response }: Pick<StepReport, "request" | "response">, ms: number): string {
+function describeExchange({ request, response }: Pick<StepReport, "request" | "response">, ms: number): string {
   if (!request) return "";
   const url = oneLine(request.url.length > 500 ? `${request.url.slice(0, 500)}…` : request.url);
   return `${request.method} ${url} → ${response ? response.status : "no response"}, ${formatDuration(ms)}`;
 }
 
 /** Everything about a failed step but its title: the request, each failure, and the start of the body. */
-export function drawFailures(step: StepReport, paint: Colors, bodyLines = 12): string {
+export function drawFailures(step: StepReport, paint: Colors, { bodyLines = 12, room = ANY_WIDTH } = {}): string {
   const { compared, response } = step;
   const attempts = step.attempts > 1 ? `, on attempt ${step.attempts}` : "";
   const lines = step.request ? [describeExchange(step, step.ms) + attempts] : [];
@@ -66,7 +83,7 @@ export function drawFailures(step: StepReport, paint: Colors, bodyLines = 12): s
     if (!previous || locationOf(previous) !== locationOf(failure)) {
       if (lines.length > 0) lines.push("");
       if (previous) lines.push(paint.dim(locationOf(failure)));
-      lines.push(...drawSource(failure, paint, paint.red));
+      lines.push(...drawSource(failure, paint, paint.red, room));
     }
     lines.push(...drawCause(failure, paint, drawValues(failure)));
     previous = failure;
