@@ -94,18 +94,8 @@ export class Execution {
         type: "warning",
         problem: { message: `Not saved, for holding a --secret value: ${listed(leftOut)}.` },
       });
-    if (
-      !(
-        options.json ||
-        options.junit ||
-        options.html ||
-        options.log ||
-        options.csv ||
-        options.postman ||
-        recorder.hasTraffic
-      )
-    )
-      return;
+    const { json, junit, html, log, csv, postman } = options;
+    if (!(json || junit || html || log || csv || postman || recorder.hasTraffic)) return;
     const record = { report: once(() => this.report()), traffic: once(() => recorder.traffic(mask)) };
     await (await import("./report/files.js")).writeReports(record, options, problems);
   }

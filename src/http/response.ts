@@ -17,6 +17,13 @@ export function headerValues({ headers }: Pick<Reply, "headers">, name: string):
   return headers.filter((header) => header[0] === name).map((header) => header[1]);
 }
 
+/** Repeated headers are joined, as RFC 9110 allows. */
+export function headerObject(headers: HeaderList): Record<string, string> {
+  const joined = new Map<string, string>();
+  for (const [name, value] of headers) joined.set(name, joined.has(name) ? `${joined.get(name)}, ${value}` : value);
+  return Object.fromEntries(joined);
+}
+
 /** Node gives header bytes as Latin-1; servers that go past ASCII mostly mean UTF-8. */
 export function readHeaderValue(latin1: string): string {
   if (!/[\x80-\xff]/.test(latin1)) return latin1;

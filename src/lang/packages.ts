@@ -21,7 +21,9 @@ interface Packages {
   yaml: typeof import("yaml");
 }
 
+const requirePackage = createRequire(import.meta.url);
+
 /** Loads a package on first use, without making its caller asynchronous. Most runs need none of these. */
 export function loadPackage<Name extends keyof Packages>(name: Name): Packages[Name] {
-  return createRequire(import.meta.url)(name);
+  return requirePackage(name);
 }

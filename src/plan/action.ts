@@ -144,7 +144,7 @@ function compileStep(tree: Tree, planner: Planner): Step | undefined {
   );
   const telling = asWritten(TELLING_KEYS.map((key) => child(tree, key)).find(Boolean));
   const verb = action.kind === "request" ? (action.message.method.known?.value ?? name) : name;
-  // Spreading the action would be ten times as slow.
+  // Spreading the action is slower, and this runs for every step.
   return Object.assign(action, {
     place: tree,
     label: `${verb} ${telling}`.trim(),

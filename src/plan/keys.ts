@@ -2,7 +2,7 @@ import { describe, typeOf } from "../lang/value.js";
 import { didYouMean, listed, nearest } from "../lang/wording.js";
 import type { Place } from "../source/place.js";
 import type { Problems } from "../source/problem.js";
-import { isNull, plainValue, type Tree } from "../source/tree.js";
+import { isNull, plainValue, scalarAt, type Tree } from "../source/tree.js";
 
 export type Kind = "string" | "number" | "boolean" | "array" | "object" | "null";
 
@@ -93,15 +93,7 @@ export class Keys<Name extends string> {
 
   /** The value of a required key. If it is missing that has been reported, and what stands in is never run. */
   need(name: Name): Tree {
-    return (
-      this.get(name) ?? {
-        kind: "scalar",
-        value: MISSING,
-        file: this.tree.file,
-        start: this.tree.start,
-        end: this.tree.end,
-      }
-    );
+    return this.get(name) ?? scalarAt(this.tree, MISSING);
   }
 
   /** Whether the key is written, even with a value of the wrong kind. */
@@ -139,7 +131,7 @@ export class Keys<Name extends string> {
 
 const REQUIRED = new WeakMap<KeyTable, readonly string[]>();
 
-function requiredIn(table: KeyTable): readonly string[] {
+export function requiredIn(table: KeyTable): readonly string[] {
   const names = REQUIRED.get(table) ?? Object.keys(table).filter((name) => table[name]?.required);
   REQUIRED.set(table, names);
   return names;

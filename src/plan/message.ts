@@ -12,12 +12,12 @@ import { hasShape, type Keys } from "./keys.js";
 import { fixed, type Slot } from "./slot.js";
 import type { Message, Pairs, Payload } from "./steps.js";
 import { AUTH_KEYS, CONTENTS, type MESSAGE_KEYS } from "./vocabulary/request.js";
+import { SCALAR } from "./vocabulary/shapes.js";
 
 type MessageKeys = Keys<keyof typeof MESSAGE_KEYS>;
 
 const KNOWN_METHODS = [...new Set([...HTTP_METHODS, "QUERY"])].filter((method) => method !== "CONNECT");
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
-const SCALAR = { kinds: ["string", "number", "boolean", "null"], label: "text" } as const;
 
 /** `defaults` gives what the keys do not state. */
 export function compileMessage(
@@ -160,7 +160,7 @@ function checkCookie(name: string, value: string): string {
 
 export function compileHeaders(tree: Tree | undefined, compiler: Compiler): Pairs | undefined {
   const seen = new Set<string>();
-  for (const [name, { key }] of tree?.kind === "map" ? tree.entries : []) {
+  for (const [name, { key }] of entriesOf(tree)) {
     if (seen.has(name.toLowerCase()))
       compiler.problems.add(key, `The header "${name}" is repeated; names ignore case.`);
     seen.add(name.toLowerCase());

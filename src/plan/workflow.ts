@@ -39,9 +39,11 @@ function isMisspeltActions(key: string, list: Tree): boolean {
 
 /** Whether a file is a bare list of actions or one action, which only run when they are named. */
 export function looksLikeBareActions(tree: Tree): boolean {
-  const isAction = (item: Tree): boolean =>
-    ["action", "url", "method"].some((key) => stringOf(child(item, key)) !== undefined);
   return itemsOf(tree).some(isAction);
+}
+
+function isAction(tree: Tree): boolean {
+  return ["action", "url", "method"].some((key) => stringOf(child(tree, key)) !== undefined);
 }
 
 export function compileWorkflow(document: Tree, planner: Planner): Workflow {
@@ -97,11 +99,10 @@ export function compileWorkflow(document: Tree, planner: Planner): Workflow {
 
 /** A bare list of actions, or one action, as the file that holds them. */
 function asFile(tree: Tree): Tree {
-  const isAction = ["action", "url", "method"].some((key) => stringOf(child(tree, key)) !== undefined);
   const isChecks = !child(tree, "actions") && (child(tree, "fields") ?? child(tree, "tests"));
   const isFile =
     tree.kind === "scalar" ||
-    (tree.kind === "map" && !isChecks && (!isAction || (!child(tree, "action") && child(tree, "actions"))));
+    (tree.kind === "map" && !isChecks && (!isAction(tree) || (!child(tree, "action") && child(tree, "actions"))));
   if (isFile) return tree;
   const value: Tree = { ...tree, kind: "list", items: itemsOf(tree) };
   const file: MapTree = {

@@ -1,4 +1,5 @@
 import type { Traffic } from "./record.js";
+import { bodyParts } from "./request-text.js";
 import type { ExchangeReport } from "./results.js";
 import { formatDuration, oneLine, printable } from "./terminal/text.js";
 
@@ -13,10 +14,7 @@ function marked(sign: string, head: string, headers: Record<string, string>, bod
 }
 
 function entryFor(title: string, { request, response, startedAt, ms }: ExchangeReport): string {
-  const uploads = request.parts
-    ?.map((part) => `${part.name} = ${"file" in part ? `the file ${part.file}` : part.text}`)
-    .join("\n");
-  const body = request.body ?? uploads ?? (request.bodyFile && `the file ${request.bodyFile}`);
+  const body = bodyParts(request).join("\n");
   return [
     `=== ${new Date(startedAt).toISOString()} ${oneLine(title)}`,
     request.curl,

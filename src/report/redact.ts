@@ -1,5 +1,5 @@
 // Turns what the interpreter says into results. Every reporter gets its text from here, and so only masked.
-import { bodyText, type HeaderList, type Reply } from "../http/response.js";
+import { bodyText, type HeaderList, headerObject, type Reply } from "../http/response.js";
 import { toJson } from "../lang/json.js";
 import { isSecretName } from "../lang/secret-name.js";
 import type { Json } from "../lang/value.js";
@@ -64,10 +64,7 @@ function redactFailure(failure: Failure, mask: Mask): FailureReport {
 }
 
 function redactHeaders(headers: HeaderList, mask: Mask): Record<string, string> {
-  const joined = new Map<string, string>();
-  for (const [name, value] of headers)
-    joined.set(name, [joined.get(name) ?? [], mask.header(name, value)].flat().join(", "));
-  return Object.fromEntries(joined);
+  return headerObject(headers.map(([name, value]) => [name, mask.header(name, value)]));
 }
 
 function redactRequest(sent: SentRequest, mask: Mask, inFull: boolean): RequestReport {

@@ -1,6 +1,7 @@
 import type { Span } from "../lang/error.js";
 import { escapeRegex } from "../lang/regex.js";
 import { isSecretName, SHORTEST_SOUGHT_SECRET } from "../lang/secret-name.js";
+import { encodeComponent } from "../lang/template/filters.js";
 import { type Json, scalarsOf } from "../lang/value.js";
 import type { SecretKeeper } from "../run/variables.js";
 
@@ -38,7 +39,7 @@ export class Secrets implements SecretKeeper {
     this.values.add(text);
     if (text.length < SHORTEST_SOUGHT_SECRET) return;
     for (const form of new Set([text, text.toUpperCase(), text.toLowerCase(), ...base64Forms(text)])) {
-      const written = [form, JSON.stringify(form).slice(1, -1), encodeURIComponent(form.toWellFormed())];
+      const written = [form, JSON.stringify(form).slice(1, -1), encodeComponent(form)];
       for (const one of written) this.byLength.set(one.length, (this.byLength.get(one.length) ?? new Set()).add(one));
       if (/^[\w.-]+$/.test(form) || form.length > LONGEST_AS_PATTERN) continue;
       const core = form.split(/[^A-Za-z\d]+/).reduce((longest, run) => (run.length > longest.length ? run : longest));

@@ -101,6 +101,13 @@ export class Context {
     return step.title?.fill(this.variables);
   }
 
+  /** Says that the file is now busy with this step, and gives the name that it goes by. */
+  announce(step: Step): string {
+    const text = this.titleOf(step) ?? step.label;
+    this.emit({ type: "activity", file: this.file, text });
+    return text;
+  }
+
   heading(title: string): void {
     this.emit({ type: "heading", file: this.file, title, depth: this.within.length });
   }

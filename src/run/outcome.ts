@@ -63,14 +63,7 @@ export class Outcome {
 
 type Subject = Pick<Step, "kind" | "place" | "label" | "title">;
 
-function resultOf(
-  step: Subject,
-  context: Context,
-  outcome: Outcome,
-  startedAt = Date.now(),
-  ms = 0,
-  attempts = 1,
-): StepResult {
+function resultOf(step: Subject, context: Context, outcome: Outcome, startedAt = Date.now(), ms = 0): StepResult {
   const { file, within } = context;
   const { status, skipped, failures, warnings, exchanges, output } = outcome;
   const title = step.title?.fill(context.variables);
@@ -88,7 +81,7 @@ function resultOf(
     warnings,
     exchanges,
     output,
-    attempts,
+    attempts: 1,
     startedAt,
     ms,
   };

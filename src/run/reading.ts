@@ -1,10 +1,10 @@
 // What a path reads in a running workflow: the body, the rest of the exchange, or the variables.
 import { parseCookies } from "../http/cookies.js";
-import type { HeaderList, Response } from "../http/response.js";
+import { headerObject, type Response } from "../http/response.js";
 import { LangError } from "../lang/error.js";
 import type { FilledPath } from "../lang/path/ignore.js";
 import { joinPieces, type Path } from "../lang/path/path.js";
-import type { Json, JsonObject } from "../lang/value.js";
+import type { Json } from "../lang/value.js";
 import type { Context } from "./context.js";
 import { PENDING } from "./store.js";
 import type { Variables } from "./variables.js";
@@ -29,13 +29,6 @@ function lastResponse({ last }: Pick<Context, "last">): Response {
     "There is no response to read.",
     "No request has run before this step, or the last one got no response.",
   );
-}
-
-/** Repeated headers are joined, as RFC 9110 allows. */
-export function headerObject(headers: HeaderList): JsonObject {
-  const joined = new Map<string, string>();
-  for (const [name, value] of headers) joined.set(name, joined.has(name) ? `${joined.get(name)}, ${value}` : value);
-  return Object.fromEntries(joined);
 }
 
 export function targetOf(filled: FilledPath, context: Context): Target {

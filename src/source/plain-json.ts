@@ -1,5 +1,5 @@
-// Most action files are JSON without comments. Once JSON.parse has vouched for one, its tokens are found three
-// times as fast as jsonc-parser finds them.
+// Most action files are JSON without comments. Once JSON.parse has vouched for one, its tokens can be found
+// with regular expressions, in place of jsonc-parser's scan of each character.
 import type { ParseErrorCode } from "jsonc-parser";
 import { endOfString } from "../lang/json.js";
 

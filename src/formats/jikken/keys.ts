@@ -1,6 +1,15 @@
-import { ANY, BOOLEAN, COUNT, LABEL, LIST, OBJECT, required, TEXT, TEXTS } from "../../plan/vocabulary/shapes.js";
-
-const SCALAR = { kinds: ["string", "number", "boolean", "null"], label: "text" } as const;
+import {
+  ANY,
+  BOOLEAN,
+  COUNT,
+  LABEL,
+  LIST,
+  OBJECT,
+  required,
+  SCALAR,
+  TEXT,
+  TEXTS,
+} from "../../plan/vocabulary/shapes.js";
 
 export const EXCHANGE_KEYS = { request: required(OBJECT), response: OBJECT };
 export const STAGE_KEYS = { ...EXCHANGE_KEYS, name: LABEL, compare: OBJECT, variables: LIST, delay: COUNT };

@@ -1,5 +1,5 @@
 // The JSON Schema of action files, made from the tables that validation reads.
-import { type Key, type KeyTable, NOTE_KEYS, type Shape } from "../keys.js";
+import { type Key, type KeyTable, NOTE_KEYS, requiredIn, type Shape } from "../keys.js";
 import { ACTION_TABLE, COMMON_KEYS } from "./actions.js";
 import { COMPUTED_KEYS } from "./computed.js";
 import { FILE_KEYS } from "./file.js";
@@ -40,7 +40,7 @@ function propertiesOf(table: KeyTable): Record<string, Schema> {
 }
 
 function tableSchema(table: KeyTable): Schema {
-  const required = Object.keys(table).filter((name) => table[name]?.required);
+  const required = requiredIn(table);
   return {
     properties: { ...Object.fromEntries(NOTE_KEYS.map((key) => [key, NOTE])), ...propertiesOf(table) },
     patternProperties: { "^(?:_|x-)": NOTE },

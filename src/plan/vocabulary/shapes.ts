@@ -4,6 +4,7 @@ export const ANY: Shape = {};
 export const TEXT: Shape = { kinds: ["string"] };
 /** Text that may be written as a number. */
 export const LABEL: Shape = { kinds: ["string", "number"], label: "text" };
+export const SCALAR: Shape = { kinds: ["string", "number", "boolean", "null"], label: "text" };
 export const BOOLEAN: Shape = { kinds: ["boolean"] };
 export const LIST: Shape = { kinds: ["array"] };
 export const OBJECT: Shape = { kinds: ["object"] };

@@ -1,4 +1,5 @@
 // What an opened step shows: its failures, its output, and each exchange.
+import { bodyParts } from "../request-text.js";
 import type { ExchangeReport, FailureReport, ProblemReport, StepReport } from "../results.js";
 import { h, lazyDetails } from "./dom.js";
 
@@ -24,7 +25,7 @@ function labelled(label: string, ...content: (Node | false | undefined)[]): HTML
   return h("div", { class: "side" }, h("h4", {}, label), ...content);
 }
 
-function problemView(
+export function problemView(
   { message, hint, path, line, column, source }: ProblemReport,
   className: string,
   ...more: (Node | false)[]
@@ -90,10 +91,7 @@ function copyButton(text: string, source: HTMLElement): HTMLElement {
 }
 
 function exchangeView({ request, response }: Pick<ExchangeReport, "request" | "response">): HTMLElement {
-  const parts = request.parts
-    ?.map((part) => `${part.name} = ${"file" in part ? `the file ${part.file}` : part.text}`)
-    .join("\n");
-  const sent = request.body ?? parts ?? (request.bodyFile && `the file ${request.bodyFile}`);
+  const sent = bodyParts(request).join("\n");
   const received = response && (response.body ?? `(${response.size} bytes that are not text)`);
   const curl = block(request.curl ?? "", "curl");
   return h(
@@ -136,8 +134,4 @@ export function stepDetail(step: StepReport): (Node | false | undefined)[] {
       : exchanges()),
     failures.length === 0 && h("p", { class: "where" }, facts.filter(Boolean).join(" · ")),
   ];
-}
-
-export function noteView(problem: ProblemReport, className: "error" | "warning"): HTMLElement {
-  return problemView(problem, className);
 }

@@ -1,3 +1,4 @@
+import { urlWithoutBase } from "../request-text.js";
 import type { FileReport, StepReport } from "../results.js";
 import { stepDetail } from "./detail.js";
 import { duration, h, lazyDetails } from "./dom.js";
@@ -44,9 +45,7 @@ function bar({ startedAt, ms, status }: StepReport, timeline: Timeline): HTMLEle
 
 function rowView({ step }: Row, timeline: Timeline, open: boolean): HTMLElement {
   const { request, response, status } = step;
-  const base = request?.baseUrl?.replace(/\/+$/, "") ?? "";
-  const target =
-    request && `${request.method} ${request.url.startsWith(`${base}/`) ? request.url.slice(base.length) : request.url}`;
+  const target = request && `${request.method} ${urlWithoutBase(request)}`;
   const summary = h(
     "summary",
     {},

@@ -1,6 +1,6 @@
 // The script of the HTML report. It runs in the browser, on the results that the page holds.
 import type { Report, StepReport, StepStatus } from "../results.js";
-import { noteView } from "./detail.js";
+import { problemView } from "./detail.js";
 import { duration, h } from "./dom.js";
 import { listView, type Row, SIGNS, timelineOf } from "./list.js";
 
@@ -115,8 +115,8 @@ function header(): HTMLElement {
       verdict,
     ),
     h("p", { class: "facts" }, facts.filter(Boolean).join(" · ")),
-    ...report.problems.map((problem) => noteView(problem, "error")),
-    ...report.warnings.map((problem) => noteView(problem, "warning")),
+    ...report.problems.map((problem) => problemView(problem, "error")),
+    ...report.warnings.map((problem) => problemView(problem, "warning")),
   );
 }
 

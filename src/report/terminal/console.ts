@@ -1,5 +1,6 @@
 import { plural } from "../../lang/wording.js";
 import type { LiveEvent, LiveReporter } from "../live.js";
+import { bodyParts, urlWithoutBase } from "../request-text.js";
 import type { RequestReport, StepReport, Verdict } from "../results.js";
 import { drawFailures, drawProblem, locationOf } from "./problem.js";
 import { ProgressLines } from "./progress.js";
@@ -129,7 +130,7 @@ export class ConsoleReporter implements LiveReporter {
     const { paint, columns = Number.POSITIVE_INFINITY } = this.screen;
     const { request, response, status } = step;
     const isDry = this.settings.dry && request !== undefined;
-    const target = request ? `${request.method} ${oneLine(isDry ? request.url : withoutBase(request))}` : "";
+    const target = request ? `${request.method} ${oneLine(isDry ? request.url : shortUrl(request))}` : "";
     const attempts = step.attempts > 1 ? `, ${step.attempts} attempts` : "";
     const timing = response
       ? ` → ${response.status}, ${formatDuration(step.ms)}`
@@ -192,15 +193,12 @@ function indentFor(depth: number): string {
   return "  ".repeat(Math.min(depth, 8) + 1);
 }
 
-function withoutBase({ url, baseUrl }: RequestReport): string {
-  const base = baseUrl?.replace(/\/+$/, "");
-  const shown = base && url.startsWith(`${base}/`) ? url.slice(base.length) : url;
+function shortUrl(request: RequestReport): string {
+  const shown = urlWithoutBase(request);
   return shown.length > 300 ? `${shown.slice(0, 300)}…` : shown;
 }
 
-function drawRequest({ headers, body, bodyFile, parts = [] }: RequestReport): string[] {
-  const head = Object.entries(headers).map(([name, value]) => `${name}: ${value}`);
-  const fields = parts.map((part) => `${part.name} = ${"file" in part ? `the file ${part.file}` : part.text}`);
-  const content = [body, bodyFile && `the file ${bodyFile}`, ...fields].flatMap((text) => text || []);
-  return [...head.filter((line) => !USUAL_HEADER.test(line)), ...content].map(printable);
+function drawRequest(request: RequestReport): string[] {
+  const head = Object.entries(request.headers).map(([name, value]) => `${name}: ${value}`);
+  return [...head.filter((line) => !USUAL_HEADER.test(line)), ...bodyParts(request)].map(printable);
 }

@@ -23,7 +23,7 @@ export function runCode(step: StepOf<"code">, context: Context): Promise<void> {
       vars: Object.fromEntries(snapshot(variables, [...state.store.aliasNames(), ...variables.names()])),
     });
     const child = run.processes.start({ ...HOSTS[step.language], input });
-    context.emit({ type: "activity", file: context.file, text: context.titleOf(step) ?? step.label });
+    context.announce(step);
     const status = await child.until(
       child.exited,
       context.fill(step.timeout) ?? run.options.timeout,

@@ -54,8 +54,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
       return;
     }
     const [lenient = false, shouldFail] = [context.fill(step.ignoreError), context.fill(step.shouldFail)];
-    const title = context.titleOf(step) ?? step.label;
-    context.emit({ type: "activity", file: context.file, text: title });
+    const title = context.announce(step);
     const response = await send(built, title, context, outcome);
     last.response = response;
     if (context.fill(step.printResponse)) outcome.output.push({ response: response.reply });

@@ -32,7 +32,7 @@ export function runShell(step: StepOf<"shell">, context: Context): Promise<void>
         return;
       }
       const child = run.processes.start({ command, environment: environmentOf(context) });
-      context.emit({ type: "activity", file: context.file, text: context.titleOf(step) ?? step.label });
+      context.announce(step);
       const status = await waitFor(wait, child, context.fill(step.timeout) ?? run.options.timeout, context);
       if (status && !context.fill(step.ignoreError))
         throw child.failure(`The command ended with ${describeStatus(status)}.`);

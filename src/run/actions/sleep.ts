@@ -4,7 +4,7 @@ import { perform } from "../outcome.js";
 
 export function runSleep(step: StepOf<"sleep">, context: Context): Promise<void> {
   return perform(step, context, () => {
-    context.emit({ type: "activity", file: context.file, text: context.titleOf(step) ?? step.label });
+    context.announce(step);
     return context.wait(step.ms.fill(context.variables));
   });
 }

@@ -1,5 +1,5 @@
 // The checks that a request makes of its response as a whole: status, time, `expect` and `compare`.
-import type { Response } from "../../http/response.js";
+import { headerObject, type Response } from "../../http/response.js";
 import { type Difference, differences, type Matching } from "../../lang/check/pattern.js";
 import { ignoring } from "../../lang/path/ignore.js";
 import { type Json, own } from "../../lang/value.js";
@@ -10,7 +10,6 @@ import type { Place } from "../../source/place.js";
 import type { Context } from "../context.js";
 import type { Failure } from "../events.js";
 import type { Outcome } from "../outcome.js";
-import { headerObject } from "../reading.js";
 import type { Built } from "./build.js";
 
 export interface Verifying {
