@@ -2,17 +2,17 @@
 import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
 import { Feed, type LiveReporter } from "./report/live.js";
-import { MASK, Mask } from "./report/mask.js";
 import { Recorder } from "./report/record.js";
 import { redactProblem } from "./report/redact.js";
 import type { Report, RunResult, Verdict } from "./report/results.js";
-import { Secrets } from "./report/secrets.js";
 import type { Pause } from "./run/context.js";
 import { saveVariables } from "./run/env.js";
 import type { Emit } from "./run/events.js";
 import type { RunOptions } from "./run/options.js";
 import { type Controls, performRun } from "./run/perform-run.js";
 import { type Prepared, type Preparing, prepare } from "./run/prepare.js";
+import { MASK, Mask } from "./secrets/mask.js";
+import { Secrets } from "./secrets/secrets.js";
 import { Problems } from "./source/problem.js";
 
 export interface Hooks extends Controls, Pick<Preparing, "namesFiles"> {

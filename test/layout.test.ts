@@ -15,6 +15,7 @@ const PARTS = [
   "demo",
   "plan",
   "http",
+  "secrets",
   "source",
   "lang",
   "package.ts",

@@ -1,7 +1,7 @@
-import { Mask } from "../report/mask.js";
 import { redactProblem } from "../report/redact.js";
-import { Secrets } from "../report/secrets.js";
 import { drawProblem } from "../report/terminal/problem.js";
+import { Mask } from "../secrets/mask.js";
+import { Secrets } from "../secrets/secrets.js";
 import type { Problem, Problems } from "../source/problem.js";
 import type { Settings } from "./flags.js";
 import type { Terminal } from "./screen.js";

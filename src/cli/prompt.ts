@@ -1,9 +1,9 @@
 import { createInterface } from "node:readline";
-import type { Mask } from "../report/mask.js";
 import { redactOutput, redactProblem } from "../report/redact.js";
 import { drawProblem } from "../report/terminal/problem.js";
 import { oneLine, printable } from "../report/terminal/text.js";
 import type { Pause } from "../run/context.js";
+import type { Mask } from "../secrets/mask.js";
 import { SourceFile } from "../source/place.js";
 import { Problems } from "../source/problem.js";
 import type { Terminal } from "./screen.js";

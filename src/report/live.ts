@@ -1,5 +1,5 @@
 import type { Event, FileRun, StepResult } from "../run/events.js";
-import type { Mask } from "./mask.js";
+import type { Mask } from "../secrets/mask.js";
 import { redactProblem, redactStep } from "./redact.js";
 import type { ProblemReport, StepReport } from "./results.js";
 

@@ -1,6 +1,6 @@
 import type { Event, Exchange, FileRun, Output, StepResult } from "../run/events.js";
+import type { Mask } from "../secrets/mask.js";
 import type { Problem } from "../source/problem.js";
-import type { Mask } from "./mask.js";
 import { maskFor, redactExchange, redactOutput, redactStep } from "./redact.js";
 import type { ExchangeReport, FileReport, Summary } from "./results.js";
 

@@ -4,10 +4,10 @@ import { toJson } from "../lang/json.js";
 import { isSecretName } from "../lang/secret-name.js";
 import type { Json } from "../lang/value.js";
 import type { Exchange, Failure, Output, SentRequest, StepResult } from "../run/events.js";
+import { MASK, type Mask } from "../secrets/mask.js";
 import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
 import { curlCommand } from "./curl.js";
-import { MASK, type Mask } from "./mask.js";
 import type { ExchangeReport, FailureReport, ProblemReport, RequestReport, StepReport } from "./results.js";
 
 /** How much of a step a reporter shows. */

@@ -3,7 +3,6 @@ import { escapeRegex } from "../lang/regex.js";
 import { isSecretName, SHORTEST_SOUGHT_SECRET } from "../lang/secret-name.js";
 import { encodeComponent } from "../lang/template/filters.js";
 import { type Json, scalarsOf } from "../lang/value.js";
-import type { SecretKeeper } from "../run/variables.js";
 
 const LONGEST_AS_PATTERN = 4000;
 /** With more texts of one length than this, sliding along the text is quicker than searching for each. */
@@ -20,7 +19,7 @@ interface Encodable {
 }
 
 /** The secrets of a run, and where they stand in a text, in any encoding. */
-export class Secrets implements SecretKeeper {
+export class Secrets {
   private readonly values = new Set<string>();
   private readonly variables = new Set<string>();
   private readonly byLength = new Map<number, Set<string>>();
