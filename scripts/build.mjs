@@ -28,26 +28,11 @@ function writeTypes() {
   rmSync(all, { recursive: true });
 }
 
-/** The cache holds what has been compiled so far, so the demo runs first. Without it restest only starts slower. */
-function writeCodeCache() {
-  const warmUp = `
-    process.argv = ["node", "restest", "demo"];
-    const { script, cache } = require("./dist/restest.cjs");
-    process.on("exit", () => require("node:fs").writeFileSync(cache, script.createCachedData()));`;
-  try {
-    node("-e", warmUp);
-  } catch (error) {
-    console.warn(`The demo did not pass:\n${error.stdout}`);
-  }
-}
-
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 compileGrammars();
-const core = await bundle();
-writeFileSync("dist/restest.cjs", readFileSync("scripts/launcher.cjs", "utf8").replace("CORE_CHUNK", core), {
-  mode: 0o755,
-});
+await bundle();
+writeFileSync("dist/restest.cjs", readFileSync("scripts/launcher.cjs"), { mode: 0o755 });
 writeFileSync("dist/index.js", 'import library from "./library.cjs";\n\nexport const { query, run } = library;\n');
 await build({
   entryPoints: ["src/report/page/page.ts", "src/report/page/page.css"],
@@ -58,4 +43,3 @@ await build({
 });
 writeTypes();
 writeFileSync("dist/schema.json", node("dist/restest.cjs", "schema"));
-writeCodeCache();

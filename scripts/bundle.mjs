@@ -1,7 +1,7 @@
-// Bundles the source as CommonJS, which Node starts faster than ES modules and V8 can cache: one chunk that every
+// Bundles the source as CommonJS, which Node starts faster than ES modules: one chunk that every
 // run needs, and one for each part that is imported on first use.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { resolve } from "node:path";
 import { build, transform } from "esbuild";
 import { leanFetch } from "./lean-fetch.mjs";
 
@@ -27,7 +27,6 @@ const oneCoreChunk = {
   },
 };
 
-/** Gives the file name of the core chunk. */
 export async function bundle() {
   const { outputFiles, metafile } = await build({
     entryPoints: { command: "./src/cli/main.ts", library: "./src/index.ts" },
@@ -58,7 +57,6 @@ export async function bundle() {
     writeFileSync(path, code);
   }
   writeFileSync("dist/LICENSES.txt", licensesOf(Object.keys(metafile.inputs)));
-  return basename(Object.entries(metafile.outputs).find(([, { inputs }]) => "src/cli/program.ts" in inputs)[0]);
 }
 
 function licensesOf(inputs) {

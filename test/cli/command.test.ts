@@ -139,5 +139,5 @@ test("a run of native JSON loads no format, reporter or optional package", async
     "spy.cjs": spy,
   });
   const { output } = await run(["a.json"], { env: { NODE_OPTIONS: `--require ${path("spy.cjs")}` } });
-  t.regex(output, /LOADED \S*spy\.cjs restest\.cjs chunk-\w+\.cjs command\.cjs\n/);
+  t.regex(output, /LOADED \S*spy\.cjs restest\.cjs command\.cjs chunk-\w+\.cjs\n/);
 });
