@@ -4,7 +4,7 @@ import { looksLikeBareActions } from "../plan/workflow.js";
 import { isWorkflow } from "../run/load.js";
 import { parseEnvFile } from "../source/env-file.js";
 import { Problems } from "../source/problem.js";
-import { parseSource, readSource, statOf } from "../source/read.js";
+import { parseSource, skimSource, statOf } from "../source/read.js";
 import { child, stringOf } from "../source/tree.js";
 import { ALL_FLAGS, ENV_FILE, FLAG_ALIASES, type Flag } from "./flags.js";
 
@@ -86,7 +86,7 @@ function valuesOf(
 function holdsVariables(path: string | undefined, hasOtherPaths: boolean): boolean {
   if (path === undefined || !statOf(path)?.isFile()) return false;
   const quietly = new Problems();
-  const file = quietly.attempt(undefined, () => readSource(path));
+  const file = quietly.attempt(undefined, () => skimSource(path));
   if (!file) return false;
   const parsed = quietly.attempt(undefined, () => parseSource(file));
   if (parsed?.tree.kind !== "map")

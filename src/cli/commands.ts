@@ -1,6 +1,6 @@
 import type { Call } from "./command.js";
 import { runCommand } from "./commands/run.js";
-import { DEMO_FLAGS, type Flag, NO_COLORS, OUT, RUN_FLAGS } from "./flags.js";
+import { DEMO_FLAGS, ENCODING, type Flag, NO_COLORS, OUT, RUN_FLAGS } from "./flags.js";
 
 export interface Command {
   readonly name: string;
@@ -62,7 +62,7 @@ export const COMMANDS: readonly Command[] = [
     name: "query",
     operands: "[path] [file]",
     about: "Applies a path to JSON from a file or standard input.",
-    flags: [NO_COLORS],
+    flags: [ENCODING, NO_COLORS],
     examples: ["query 'items.[price>100].name' shop.json"],
     perform: async (call) => (await import("./commands/query.js")).queryCommand(call),
   },
@@ -84,7 +84,7 @@ export const COMMANDS: readonly Command[] = [
     name: "convert",
     operands: PATHS,
     about: "Prints Jikken, Capti and Qapir files as action files.",
-    flags: [OUT, NO_COLORS],
+    flags: [OUT, ENCODING, NO_COLORS],
     examples: ["convert --out native tests"],
     perform: async (call) => (await import("./commands/convert.js")).convertCommand(call),
   },

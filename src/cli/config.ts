@@ -18,7 +18,7 @@ export function withConfig(settings: Settings, problems: Problems): Settings {
   const path = settings.config ?? (statOf(CONFIG_FILE) ? CONFIG_FILE : undefined);
   if (path === undefined && profile !== undefined)
     problems.add(undefined, `--profile ${profile} needs a config file, and there is no ${CONFIG_FILE} here.`);
-  const tree = path === undefined ? undefined : problems.attempt(undefined, () => readTree(path));
+  const tree = path === undefined ? undefined : problems.attempt(undefined, () => readTree(path, settings.encoding));
   if (!tree) return settings;
 
   const base = readLayer(tree, true, problems);

@@ -3,6 +3,7 @@ import { toBoolean, toCount, toDuration, toSize, toText, toTimeLimit, toWord } f
 import { LangError } from "../lang/error.js";
 import { describe, type Json } from "../lang/value.js";
 import type { RunOptions } from "../run/options.js";
+import { isEncoding } from "../source/text.js";
 
 export interface Settings extends RunOptions {
   quiet?: boolean;
@@ -85,6 +86,20 @@ function toPort(value: Json): number {
   return toCount(value);
 }
 
+function toEncoding(value: Json): string {
+  const label = toText(value);
+  if (isEncoding(label)) return label;
+  throw new LangError(`${describe(value)} is not an encoding.`, "Give a name such as windows-1251, gbk or shift_jis.");
+}
+
+export const ENCODING: Flag = valued(
+  "encoding",
+  "NAME",
+  "encoding",
+  toEncoding,
+  "The encoding of files that are not Unicode",
+);
+
 export const NO_COLORS: Flag = toggle("no-colors", "noColors", "No colour, as with NO_COLOR or in a pipe");
 
 /** `--env FILE`, once the word after `--env` has been found to be a file of variables. */
@@ -98,6 +113,7 @@ export const RUN_FLAGS: readonly Flag[] = [
   list("env-load", "FILE", "envLoad", "Loads variables from NAME=value lines, JSON or YAML"),
   list("env-cf", "FILE", "envLoad", "The same as --env-load"),
   text("env-save", "FILE", "envSave", "Writes the variables as JSON when the run ends"),
+  ENCODING,
   text("base-url", "URL", "baseUrl", "Overrides system.base_url"),
   text("prefix", "PATH", "prefix", "Goes before URLs that have no leading slash"),
   valued(

@@ -18,6 +18,7 @@ export class Translation {
   constructor(
     readonly file: SourceFile,
     readonly problems: Problems,
+    readonly encoding: string | undefined,
     readonly destination?: Destination,
   ) {}
 

@@ -16,13 +16,16 @@ export class Translators {
   private jikkenConfig: JikkenConfig | undefined;
   private readonly captiConfigs = new Map<string, CaptiConfig | undefined>();
 
-  constructor(private readonly problems: Problems) {}
+  constructor(
+    private readonly problems: Problems,
+    private readonly encoding: string | undefined,
+  ) {}
 
   translate(format: Format, tree: Tree, destination?: Destination): Tree {
-    const translation = new Translation(tree.file, this.problems, destination);
+    const translation = new Translation(tree.file, this.problems, this.encoding, destination);
     switch (format) {
       case "jikken":
-        this.jikkenConfig ??= readJikkenConfig(this.problems);
+        this.jikkenConfig ??= readJikkenConfig(this.problems, this.encoding);
         return translateJikken(tree, translation, this.jikkenConfig);
       case "capti":
         return translateCapti(tree, translation, this.captiConfigFor(tree.file.path));
@@ -38,7 +41,7 @@ export class Translators {
   }
 
   withoutIgnored(folder: string, paths: readonly string[]): string[] {
-    return withoutIgnored(folder, paths, this.problems);
+    return withoutIgnored(folder, paths, this.problems, this.encoding);
   }
 
   /** Capti suites that share scripts to run once give way to their config, which runs them as its own. */
@@ -62,7 +65,8 @@ export class Translators {
     const path = findCaptiConfig(suite);
     if (path === undefined) return undefined;
     const identity = identityOf(path);
-    if (!this.captiConfigs.has(identity)) this.captiConfigs.set(identity, readCaptiConfig(path, this.problems));
+    if (!this.captiConfigs.has(identity))
+      this.captiConfigs.set(identity, readCaptiConfig(path, this.problems, this.encoding));
     return this.captiConfigs.get(identity);
   }
 }

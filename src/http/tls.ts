@@ -1,7 +1,7 @@
 import { messageOf } from "../lang/error.js";
 import { loadPackage } from "../lang/packages.js";
 import { problem } from "../source/problem.js";
-import { readSource } from "../source/read.js";
+import { skimSource } from "../source/read.js";
 
 export interface TlsFiles {
   readonly cacert?: string | undefined;
@@ -16,7 +16,7 @@ export interface TlsSettings {
 }
 
 function readPem(path: string, kind: string): string {
-  const { text } = readSource(path);
+  const { text } = skimSource(path);
   if (new RegExp(`-----BEGIN [A-Z ]*${kind}-----`).test(text)) return text;
   const hint = kind === "PRIVATE KEY" ? "Give the key's file with --cert-key." : undefined;
   throw problem(undefined, `${path} holds no ${kind.toLowerCase()} in PEM form.`, hint);

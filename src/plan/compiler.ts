@@ -25,6 +25,9 @@ export class Compiler {
   private readonly nothing = emptyBindings();
   private uses: Use[] | undefined;
 
+  /** `encoding` is that of the files that are not Unicode. */
+  constructor(readonly encoding: string | undefined) {}
+
   keys<Name extends string>(tree: Tree, table: KeyTable<Name>, what: string, reading?: Reading): Keys<Name> {
     return new Keys(tree, table, what, this.problems, reading);
   }

@@ -89,7 +89,7 @@ function compileFile(tree: MapTree, _path: Tree, compiler: Compiler): Slot<Json>
   const keys = compiler.keys(tree, DATA_FILE_KEYS, "$file");
   const kind = compileWord(keys.get("as"), DATA_KINDS, "a kind of file", compiler);
   return compiler.map(compiler.filePath(keys.need("$file")), (path) => {
-    const value = readDataFile(path, kind);
+    const value = readDataFile(path, compiler.encoding, kind);
     return typeof value === "string" && keys.isTrue("trim") ? value.trim() : value;
   });
 }
@@ -99,7 +99,8 @@ function compileEnv(tree: MapTree, _name: Tree, compiler: Compiler): Slot<Json> 
   const name = compiler.text(keys.need("$env"));
   const [file, fallback] = [keys.get("file"), keys.get("default")];
   const stored =
-    file && compiler.map(compiler.filePath(file), (path) => (statOf(path) ? readEnvFile(path) : undefined));
+    file &&
+    compiler.map(compiler.filePath(file), (path) => (statOf(path) ? readEnvFile(path, compiler.encoding) : undefined));
   const otherwise = fallback && compiler.recording(() => compileComputed(fallback, compiler)).result;
   return compiler.later(tree, (bindings) => {
     const key = name.fill(bindings);

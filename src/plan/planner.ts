@@ -14,8 +14,11 @@ export class Planner extends Compiler {
   private readonly open = new Map<string, string>();
 
   /** `onLoad` hears of each file that an include reads. */
-  constructor(private readonly onLoad: (path: string) => void = () => {}) {
-    super();
+  constructor(
+    encoding: string | undefined,
+    private readonly onLoad: (path: string) => void = () => {},
+  ) {
+    super(encoding);
   }
 
   workflow({ tree, faults }: Parsed): Workflow {
@@ -36,7 +39,7 @@ export class Planner extends Compiler {
     if (path.known) return this.map(path, (known) => this.included(known));
     // A name that depends on a variable can only be read, and checked, when its step runs.
     return this.map(path, (filled) => {
-      const late = new Planner(this.onLoad);
+      const late = new Planner(this.encoding, this.onLoad);
       const workflow = late.included(filled);
       late.problems.throwIfAny();
       return workflow;
@@ -53,7 +56,7 @@ export class Planner extends Compiler {
     let workflow = this.compiled.get(identity);
     if (!workflow) {
       this.onLoad(path);
-      workflow = this.workflow(parseSource(readSource(path)));
+      workflow = this.workflow(parseSource(readSource(path, this.encoding)));
     }
     if (workflow.members.length > 0)
       throw problem(undefined, `${path} is a suite, and cannot be included.`, 'Name it under "workflows".');

@@ -108,11 +108,13 @@ function compileSchemaOrFile(tree: Tree, compiler: Compiler): Slot<SchemaCheck> 
     compileSchema(schema, (reference) => {
       const other = join(dirname(path), decodeURI(reference));
       compiler.named.add(identityOf(other));
-      return plainValue(readTree(other));
+      return plainValue(readTree(other, compiler.encoding));
     });
   if (stringOf(tree) === undefined)
     return compiler.map(compiler.value(tree), (schema) => compileBeside(schema, tree.file.path));
-  return compiler.map(compiler.filePath(tree), (path) => compileBeside(plainValue(readTree(path)), path));
+  return compiler.map(compiler.filePath(tree), (path) =>
+    compileBeside(plainValue(readTree(path, compiler.encoding)), path),
+  );
 }
 
 function compileComparison(tree: Tree, first: Message, compiler: Compiler): Comparison {

@@ -1,5 +1,6 @@
 import { didYouMean } from "../lang/wording.js";
 import type { Problem } from "../source/problem.js";
+import { isEncoding } from "../source/text.js";
 import type { RunOptions } from "./options.js";
 
 type Rule = readonly [what: string, holds: (value: unknown) => boolean];
@@ -26,6 +27,7 @@ const RULES: Readonly<Record<keyof RunOptions, Rule>> = {
   envLoad: TEXTS,
   envFiles: TEXTS,
   envSave: TEXT,
+  encoding: ['the name of an encoding, such as "windows-1251"', isEncoding],
   baseUrl: TEXT,
   prefix: TEXT,
   authMode: ['"auth" or "no"', (value) => value === "auth" || value === "no"],

@@ -32,7 +32,7 @@ export function startVariables(
   const addFile = (path: string): void => {
     const isFirstRun =
       options.envSave !== undefined && identityOf(path) === identityOf(options.envSave) && !statOf(path);
-    if (!isFirstRun) add(problems.attempt(undefined, () => readEnvFile(path)) ?? [], "file");
+    if (!isFirstRun) add(problems.attempt(undefined, () => readEnvFile(path, options.encoding)) ?? [], "file");
   };
   const [keys, hidden] = [entriesFrom(options.keys), entriesFrom(options.secrets)];
   add(entriesFrom(options.vars), "given");

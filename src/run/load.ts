@@ -62,7 +62,10 @@ export class Loader {
   }
 
   async foreign(): Promise<Translators> {
-    this.translators ??= new (await import("../formats/translators.js")).Translators(this.problems);
+    this.translators ??= new (await import("../formats/translators.js")).Translators(
+      this.problems,
+      this.planner.encoding,
+    );
     return this.translators;
   }
 
@@ -76,7 +79,7 @@ export class Loader {
   private read(path: string, place?: Place): Parsed | ProblemError {
     this.onLoad(path);
     try {
-      return at(place, () => parseSource(readSource(path)));
+      return at(place, () => parseSource(readSource(path, this.planner.encoding)));
     } catch (error) {
       if (error instanceof ProblemError) return error;
       throw error;

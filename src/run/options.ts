@@ -17,6 +17,8 @@ export interface RunOptions {
   /** Files of variables that are as strong as the process environment, as `--env FILE` loads them. */
   envFiles?: readonly string[];
   envSave?: string;
+  /** The encoding of files that are not Unicode, as a label of `TextDecoder`: "windows-1251", "gbk". */
+  encoding?: string;
   baseUrl?: string;
   prefix?: string;
   authMode?: "auth" | "no";

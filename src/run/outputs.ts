@@ -7,7 +7,7 @@ import { couldBeWorkflow } from "../source/folder.js";
 import { checkWritable, identityOf } from "../source/output.js";
 import type { Place } from "../source/place.js";
 import { Problems, problem } from "../source/problem.js";
-import { parseSource, readSource, statOf } from "../source/read.js";
+import { parseSource, skimSource, statOf } from "../source/read.js";
 import { entriesOf, plainValue } from "../source/tree.js";
 import { isWorkflow } from "./load.js";
 import type { RunOptions } from "./options.js";
@@ -63,7 +63,7 @@ export function checkOutputs(
 function holdsWorkflow(path: string, isState: boolean): boolean {
   const parsed =
     couldBeWorkflow(path) || isState
-      ? new Problems().attempt(undefined, () => parseSource(readSource(path)))
+      ? new Problems().attempt(undefined, () => parseSource(skimSource(path)))
       : undefined;
   if (!parsed) return false;
   const { tree } = parsed;
@@ -75,6 +75,6 @@ function holdsWorkflow(path: string, isState: boolean): boolean {
 }
 
 function holdsOnlyVariables(path: string): boolean {
-  const text = statOf(path) ? readSource(path).text : "";
+  const text = statOf(path) ? skimSource(path).text : "";
   return text.trim() === "" || isObject(parseJson(text));
 }

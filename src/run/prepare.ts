@@ -40,7 +40,7 @@ export async function prepare(
   { emit, secrets, onlyLooking, namesFiles }: Preparing,
 ): Promise<Prepared> {
   const onLoad = (path: string): void => (namesFiles ? emit({ type: "notice", text: `Loading ${path}` }) : undefined);
-  const planner = new Planner(onLoad);
+  const planner = new Planner(options.encoding, onLoad);
   const { problems } = planner;
   const { store, given } = startVariables(options, secrets, problems);
   for (const url of [options.baseUrl, options.proxy]) if (url) noteUrlPassword(url, secrets);

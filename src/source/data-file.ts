@@ -18,8 +18,8 @@ export function dataKindOf(path: string): DataKind {
 }
 
 /** JSON and YAML as data, CSV as a list of objects, anything else as text. */
-export function readDataFile(path: string, kind = dataKindOf(path)): Json {
-  const file = readSource(path);
+export function readDataFile(path: string, encoding: string | undefined, kind = dataKindOf(path)): Json {
+  const file = readSource(path, encoding);
   if (kind === "text") return file.text;
   return kind === "csv"
     ? parseCsv(file)

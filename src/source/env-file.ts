@@ -10,8 +10,8 @@ const ASSIGNMENT =
 const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\", $: "$" }));
 
 /** The variables of a file of `NAME=value` lines, JSON or YAML, whichever it holds. */
-export function readEnvFile(path: string): Map<string, Json> {
-  return parseEnvFile(readSource(path));
+export function readEnvFile(path: string, encoding: string | undefined): Map<string, Json> {
+  return parseEnvFile(readSource(path, encoding));
 }
 
 export function parseEnvFile(file: SourceFile): Map<string, Json> {

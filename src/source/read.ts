@@ -95,12 +95,22 @@ export function unpack(bytes: Buffer, path: string): Buffer {
   }
 }
 
-export function readSource(path: string): SourceFile {
+export function readBytes(path: string): Buffer {
   try {
-    return new SourceFile(path, decodeText(unpack(readLimited(path), path)));
+    return unpack(readLimited(path), path);
   } catch (error) {
     throw error instanceof ProblemError ? error : cannotRead(path, error);
   }
+}
+
+/** `encoding` is what `--encoding` names. */
+export function readSource(path: string, encoding: string | undefined): SourceFile {
+  return new SourceFile(path, decodeText(readBytes(path), encoding));
+}
+
+/** Reads a file in any encoding for its ASCII alone: to tell what kind of file it is, never to take values from it. */
+export function skimSource(path: string): SourceFile {
+  return new SourceFile(path, decodeText(readBytes(path)));
 }
 
 /** JSON or YAML by the file's ending; with another ending, by what it holds. */
@@ -128,6 +138,6 @@ export function faultless({ tree, faults }: Parsed): Tree {
   return tree;
 }
 
-export function readTree(path: string): Tree {
-  return faultless(parseSource(readSource(path)));
+export function readTree(path: string, encoding: string | undefined): Tree {
+  return faultless(parseSource(readSource(path, encoding)));
 }

@@ -46,8 +46,16 @@ function decodeLegacy(bytes: Buffer): string {
   );
 }
 
-/** A file's text, however an editor or a spreadsheet saved it. */
-export function decodeText(bytes: Buffer): string {
-  const encoding = markedEncoding(bytes) ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined);
+export function isEncoding(label: unknown): label is string {
+  try {
+    return typeof label === "string" && new TextDecoder(label).encoding !== "";
+  } catch {
+    return false;
+  }
+}
+
+/** A file's text, however an editor or a spreadsheet saved it. `named` is the encoding of one that is not Unicode. */
+export function decodeText(bytes: Buffer, named?: string): string {
+  const encoding = markedEncoding(bytes) ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : named);
   return encoding ? decodeAs(bytes, encoding) : decodeLegacy(bytes);
 }

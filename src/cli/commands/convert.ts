@@ -16,9 +16,9 @@ import { type Call, printProblems } from "../command.js";
 
 const LINE_WIDTH = 110;
 
-export async function convertCommand({ operands, settings: { out }, terminal }: Call): Promise<number> {
+export async function convertCommand({ operands, settings: { out, encoding }, terminal }: Call): Promise<number> {
   if (operands.length === 0) throw problem(undefined, "convert needs a file or a folder.");
-  const planner = new Planner();
+  const planner = new Planner(encoding);
   const { problems } = planner;
   const loader = new Loader(planner);
   const given = await loader.load(operands);
@@ -81,7 +81,7 @@ function targetsFor(trees: readonly Tree[], out: string): Map<string, string> {
 }
 
 function refuseOverwriting(path: string, text: string, problems: Problems): void {
-  if (!statOf(path) || problems.attempt(undefined, () => readSource(path).text) === text) return;
+  if (!statOf(path) || problems.attempt(undefined, () => readSource(path, undefined).text) === text) return;
   problems.add(
     undefined,
     `${path} is already there, and holds something else.`,

@@ -17,7 +17,11 @@ import { type Call, printProblems } from "../command.js";
 
 const INPUT = "standard input";
 
-export async function queryCommand({ operands: [text, file = "-", extra], terminal }: Call): Promise<number> {
+export async function queryCommand({
+  operands: [text, file = "-", extra],
+  settings: { encoding },
+  terminal,
+}: Call): Promise<number> {
   if (text === undefined || extra !== undefined) {
     throw problem(
       undefined,
@@ -27,7 +31,7 @@ export async function queryCommand({ operands: [text, file = "-", extra], termin
   }
   const place = { file: new SourceFile("path", text), start: 0, end: text.length };
   const path = at(place, () => parseDocumentPath(text), text);
-  const document = documentOf(file === "-" ? await readInput() : readSource(file));
+  const document = documentOf(file === "-" ? await readInput(encoding) : readSource(file, encoding));
   const found = at(place, () => evaluate(path, document));
   if (found.kind === "none") {
     const { message, hint, span } = explainMiss(path, found.miss, [], "the document");
@@ -38,7 +42,7 @@ export async function queryCommand({ operands: [text, file = "-", extra], termin
   return 0;
 }
 
-async function readInput(): Promise<SourceFile> {
+async function readInput(encoding: string | undefined): Promise<SourceFile> {
   if (process.stdin.isTTY) throw new LangError("There is no JSON to read.", "Name a file, or pipe JSON in.");
   const chunks: Buffer[] = [];
   let size = 0;
@@ -47,7 +51,7 @@ async function readInput(): Promise<SourceFile> {
     if (size > MAX_FILE_BYTES) throw tooLarge(INPUT);
     chunks.push(chunk);
   }
-  return new SourceFile(INPUT, decodeText(unpack(Buffer.concat(chunks), INPUT)));
+  return new SourceFile(INPUT, decodeText(unpack(Buffer.concat(chunks), INPUT), encoding));
 }
 
 /** Positions are only worked out if the quick parse fails. */

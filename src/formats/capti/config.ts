@@ -28,10 +28,14 @@ export function findCaptiConfig(suite: string): string | undefined {
   }
 }
 
-export function readCaptiConfig(path: string, problems: Problems): CaptiConfig | undefined {
-  const tree = problems.attempt(undefined, () => readTree(path));
+export function readCaptiConfig(
+  path: string,
+  problems: Problems,
+  encoding: string | undefined,
+): CaptiConfig | undefined {
+  const tree = problems.attempt(undefined, () => readTree(path, encoding));
   if (!tree) return undefined;
-  const translation = new Translation(tree.file, problems);
+  const translation = new Translation(tree.file, problems, encoding);
   const keys = translation.keys(tree, CONFIG_KEYS, "a Capti config");
   const envFile = stringOf(keys.get("env_file"));
   const isMissing = envFile !== undefined && !statOf(envFile);

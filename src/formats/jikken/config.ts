@@ -20,7 +20,7 @@ export interface JikkenConfig {
 }
 
 /** The home folder's `.jikken`, the working folder's over it, and the environment over both. */
-export function readJikkenConfig(problems: Problems): JikkenConfig {
+export function readJikkenConfig(problems: Problems, encoding: string | undefined): JikkenConfig {
   const config: JikkenConfig = {
     continueOnFailure: false,
     bypassCertVerification: false,
@@ -28,7 +28,9 @@ export function readJikkenConfig(problems: Problems): JikkenConfig {
     secrets: new Map(),
   };
   for (const path of [join(homedir(), ".jikken"), ".jikken"]) {
-    const tree = statOf(path)?.isFile() ? problems.attempt(undefined, () => parseToml(readSource(path))) : undefined;
+    const tree = statOf(path)?.isFile()
+      ? problems.attempt(undefined, () => parseToml(readSource(path, encoding)))
+      : undefined;
     if (!tree) continue;
     const keys = new Keys(tree, CONFIG_KEYS, path, problems);
     const table = keys.get("settings");
@@ -70,14 +72,19 @@ function located(file: SourceFile, value: Json, start: number, end: number): Tre
 }
 
 /** Leaves out what a `.jikkenignore` in the working folder, or in a folder above the file, names. */
-export function withoutIgnored(folder: string, paths: readonly string[], problems: Problems): string[] {
+export function withoutIgnored(
+  folder: string,
+  paths: readonly string[],
+  problems: Problems,
+  encoding: string | undefined,
+): string[] {
   const picomatch = loadPackage("picomatch");
   const folders = new Set([".", folder, ...paths.map(dirname)].map((path) => resolve(path)));
   const rules = [...folders].flatMap((base) => {
     const file = join(base, ".jikkenignore");
-    const text = statOf(file) ? (problems.attempt(undefined, () => readSource(file).text) ?? "") : "";
+    const text = statOf(file) ? (problems.attempt(undefined, () => readSource(file, encoding).text) ?? "") : "";
     const lines = text
-      .split("\n")
+      .split(/[\r\n]/)
       .map((line) => line.trim().replace(/^\.?\/|\/$/g, ""))
       .filter((line) => line && !line.startsWith("#"));
     const globs = lines.flatMap((line) => [

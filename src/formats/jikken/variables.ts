@@ -84,7 +84,9 @@ export class JikkenVariables {
     const path = beside(written.file, stringOf(written) ?? "");
     const $file = build(written, nativeText([this.translation.path(path, true)]));
     if (/^(?:json|yaml)$/.test(dataKindOf(path))) return build(written, { $file });
-    const content = new Problems().attempt(undefined, () => parseJson(readSource(path).text));
+    const content = new Problems().attempt(undefined, () =>
+      parseJson(readSource(path, this.translation.encoding).text),
+    );
     return build(
       written,
       isList(content) || isObject(content) ? { $file, as: "json" } : { $file, as: "text", trim: true },
