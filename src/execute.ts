@@ -1,10 +1,13 @@
 // One run from options to verdict. The command and the library both go through here.
+import { LangError, messageOf } from "./lang/error.js";
 import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
+import type { VerdictFiles } from "./report/files.js";
 import { Feed, type LiveReporter } from "./report/live.js";
 import { Recorder } from "./report/record.js";
 import { redactProblem } from "./report/redact.js";
-import type { Report, RunResult, Verdict } from "./report/results.js";
+import type { FileReport, Report, RunResult, Verdict } from "./report/results.js";
+import { Traffic } from "./report/traffic.js";
 import type { Pause } from "./run/context.js";
 import { saveVariables } from "./run/env.js";
 import type { Emit } from "./run/events.js";
@@ -13,12 +16,14 @@ import { type Controls, performRun } from "./run/perform-run.js";
 import { type Prepared, type Preparing, prepare } from "./run/prepare.js";
 import { MASK, Mask } from "./secrets/mask.js";
 import { Secrets } from "./secrets/secrets.js";
-import { Problems } from "./source/problem.js";
+import { type Problem, ProblemError, Problems } from "./source/problem.js";
 
 export interface Hooks extends Controls, Pick<Preparing, "namesFiles"> {
   readonly reporter?: LiveReporter;
   /** Keeps every step, for `result`. */
   readonly keepsResults?: boolean;
+  /** Waits until what was printed is out, and gives the problem if it could not be, once. */
+  readonly drain?: () => Promise<Problem | undefined>;
 }
 
 export class Execution {
@@ -27,25 +32,29 @@ export class Execution {
   readonly mask: Mask;
   private readonly secrets = new Secrets();
   private readonly recorder: Recorder;
+  private readonly traffic: Traffic;
   private readonly feed: Feed | undefined;
   private readonly emit: Emit;
   private readonly startedAt = Date.now();
   private prepared: Prepared | undefined;
   private seed: number | undefined;
+  /** Fixed before the reports are written, so that a later Ctrl-C cannot make the exit code differ from them. */
+  private wasInterrupted = false;
+  private verdictFiles: VerdictFiles | undefined;
+  private files: FileReport[] | undefined;
 
   constructor(
     private readonly options: RunOptions,
     private readonly hooks: Hooks,
   ) {
-    const { json, junit, html, log, csv, postman, showSecrets } = options;
+    const { json, junit, html, showSecrets } = options;
     this.mask = new Mask(showSecrets ? [] : [this.secrets]);
-    this.recorder = new Recorder({
-      steps: Boolean(hooks.keepsResults || json || junit || html),
-      traffic: Boolean(log || csv || postman),
-    });
+    this.recorder = new Recorder(Boolean(hooks.keepsResults || json || junit || html));
+    this.traffic = new Traffic(options, this.secrets, this.mask, this.problems);
     this.feed = hooks.reporter && new Feed(hooks.reporter, this.mask);
     this.emit = (event) => {
       this.recorder.hear(event);
+      if (!options.dry) this.traffic.hear(event);
       this.feed?.hear(event);
     };
   }
@@ -78,14 +87,53 @@ export class Execution {
         emit,
         secrets,
       }));
+    } catch (error) {
+      // The reports of a run that broke off must not read as a pass.
+      if (error instanceof ProblemError) this.problems.note(error);
+      else this.problems.add(undefined, `The run broke off: ${messageOf(error)}`);
+      if (!(error instanceof ProblemError || error instanceof LangError)) throw error;
     } finally {
       this.feed?.flush();
-      if (!options.dry) await this.writeFiles(prepared);
+      await this.drain();
+      this.wasInterrupted = options.signal?.aborted ?? false;
+      if (!options.dry) {
+        this.refuseIdleRun(prepared);
+        await this.writeFiles(prepared).finally(() => this.traffic.close());
+      }
     }
   }
 
+  private async drain(): Promise<Problem | undefined> {
+    const failure = await this.hooks.drain?.();
+    if (failure) this.problems.errors.push(failure);
+    return failure;
+  }
+
+  /** Call it after the summary is printed. If that failed, the verdict changes, and the reports with it. */
+  async confirmPrinted(): Promise<Problem | undefined> {
+    const failure = await this.drain();
+    if (failure) this.verdictFiles?.write(() => this.report());
+    return failure;
+  }
+
+  /** A run that judged nothing has shown nothing to hold. Only an empty shard was not meant to. */
+  private refuseIdleRun({ jobs }: Prepared): void {
+    const { summary, skipReasons } = this.recorder;
+    const isExplained = this.wasInterrupted || this.problems.errors.length > 0;
+    if (summary.passed + summary.failed + summary.errors > 0 || jobs.length === 0 || isExplained) return;
+    const why = summary.skipped
+      ? `every step was skipped (${[...skipReasons].join("; ")})`
+      : "no step was reached, as when a loop has no items";
+    this.problems.add(
+      undefined,
+      `Nothing passed or failed: ${why}.`,
+      "A run must carry out at least one step to pass.",
+    );
+  }
+
+  /** The reports that state the verdict come last, since a failure to write any other file is part of it. */
   private async writeFiles({ store }: Prepared): Promise<void> {
-    const { options, recorder, problems, mask } = this;
+    const { options, traffic, problems } = this;
     const { envSave } = options;
     const leftOut =
       envSave === undefined ? [] : (problems.attempt(undefined, () => saveVariables(envSave, store, options)) ?? []);
@@ -94,10 +142,14 @@ export class Execution {
         type: "warning",
         problem: { message: `Not saved, for holding a --secret value: ${listed(leftOut)}.` },
       });
-    const { json, junit, html, log, csv, postman } = options;
-    if (!(json || junit || html || log || csv || postman || recorder.hasTraffic)) return;
-    const record = { report: once(() => this.report()), traffic: once(() => recorder.traffic(mask)) };
-    await (await import("./report/files.js")).writeReports(record, options, problems);
+    await this.drain();
+    traffic.finishLogs();
+    const { json, junit, html, csv, postman } = options;
+    if (!(json || junit || html || csv || postman)) return;
+    const { VerdictFiles, writeRequests } = await import("./report/files.js");
+    await writeRequests(traffic, options, problems);
+    this.verdictFiles = await VerdictFiles.for(options, problems);
+    this.verdictFiles.write(() => this.report());
   }
 
   verdict(): Verdict {
@@ -105,7 +157,7 @@ export class Execution {
     const { errors } = this.problems;
     const exitCode = !this.prepared
       ? 2
-      : this.options.signal?.aborted
+      : this.wasInterrupted
         ? 130
         : summary.failed
           ? 1
@@ -124,7 +176,8 @@ export class Execution {
   }
 
   private report(): Report {
-    return { version: 1, ...this.verdict(), files: this.recorder.files(this.mask) };
+    this.files ??= this.recorder.files(this.mask);
+    return { version: 1, ...this.verdict(), files: this.files };
   }
 
   result(): RunResult {
@@ -136,12 +189,4 @@ export class Execution {
     const report = this.report();
     return { ...report, ok: report.exitCode === 0, variables: Object.fromEntries(variables) };
   }
-}
-
-function once<T>(work: () => T): () => T {
-  let done: { value: T } | undefined;
-  return () => {
-    done ??= { value: work() };
-    return done.value;
-  };
 }

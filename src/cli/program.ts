@@ -5,7 +5,7 @@ import { VERSION } from "../package.js";
 import { Problems } from "../source/problem.js";
 import { statOf } from "../source/read.js";
 import { splitWords, type Words } from "./arguments.js";
-import { refuse } from "./command.js";
+import { printProblems, refuse } from "./command.js";
 import { COMMANDS, type Command, RUN } from "./commands.js";
 import { withConfig } from "./config.js";
 import { ENV_FILE, type Flag, type Settings } from "./flags.js";
@@ -38,13 +38,14 @@ export async function main(argv: readonly string[]): Promise<number> {
   const named = COMMANDS.find(({ name }) => name === words.operands[0]);
   const asks = argv.length === 0 || (words.operands[0] === "help" && !statOf("help")) ? "help" : words.asks;
   if (asks) {
+    const terminal = new Terminal();
     programFor(named ? [named] : COMMANDS, !named).parse([
       "node",
       "restest",
       ...(named ? [named.name] : []),
       `--${asks}`,
     ]);
-    return 0;
+    return unlessOutputFailed(0, terminal);
   }
 
   const command = named ?? RUN;
@@ -58,17 +59,27 @@ export async function main(argv: readonly string[]): Promise<number> {
   if (!command.operands && operands.length > 0) problems.add(undefined, `${command.name} takes no paths.`);
 
   const terminal = new Terminal(settings.noColors);
-  try {
+  const call = { operands, settings, problems, terminal };
+  const performed = async (): Promise<number> => {
     if (!command.readsConfig) problems.throwIfAny();
-    return await perform({ operands, settings, problems, terminal });
-  } catch (error) {
-    if (error instanceof LangError) return refuse([error], terminal);
-    const faults = new Problems();
-    faults.note(error);
-    return refuse(faults.errors, terminal);
-  } finally {
-    terminal.flush();
-  }
+    return perform(call);
+  };
+  const exitCode = await performed()
+    .catch((error: unknown) => {
+      if (error instanceof LangError) return refuse([error], terminal);
+      const faults = new Problems();
+      faults.note(error);
+      return refuse(faults.errors, terminal);
+    })
+    .finally(() => terminal.flush());
+  return unlessOutputFailed(exitCode, terminal);
+}
+
+async function unlessOutputFailed(exitCode: number, terminal: Terminal): Promise<number> {
+  const failure = await terminal.drain();
+  if (!failure) return exitCode;
+  printProblems([failure], terminal);
+  return exitCode || 3;
 }
 
 function refuseMissingCommand([first]: readonly string[], problems: Problems): void {

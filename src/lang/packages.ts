@@ -17,7 +17,6 @@ interface Packages {
   "seek-bzip": { decode(input: Buffer, output: { writeByte(byte: number): void }, multistream: boolean): void };
   "smol-toml": typeof import("smol-toml");
   "tough-cookie": typeof import("tough-cookie");
-  "write-file-atomic": typeof import("write-file-atomic");
   yaml: typeof import("yaml");
 }
 

@@ -1,5 +1,5 @@
-import type { ExchangeReport } from "./results.js";
 import { printable } from "./terminal/text.js";
+import type { Sent } from "./traffic.js";
 
 const COLUMNS = ["method", "path", "params", "start_time", "end_time", "date", "status_code", "duration", "duration_s"];
 
@@ -9,12 +9,16 @@ function cell(value: string | number): string {
   return /["\t\n,;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-export function csvReport(exchanges: readonly ExchangeReport[]): string {
-  const rows = exchanges.map(({ request, response, startedAt, ms }) => {
+const row = (cells: readonly (string | number)[]): string => `${cells.map(cell).join("\t")}\n`;
+
+export function* csvReport(sent: Iterable<Sent>): Iterable<string> {
+  yield row(COLUMNS);
+  for (const { exchange } of sent) {
+    const { request, response, startedAt, ms } = exchange;
     const [, path = "", query = ""] = /^\w+:\/\/[^/]*([^?]*)\??(.*)$/s.exec(request.url) ?? [];
     const duration = Math.round(ms);
     const date = new Date(startedAt).toISOString().slice(0, 19).replace("T", " ");
-    return [
+    yield row([
       request.method,
       path,
       request.body ?? query,
@@ -24,7 +28,6 @@ export function csvReport(exchanges: readonly ExchangeReport[]): string {
       response?.status ?? "",
       duration,
       duration / 1000,
-    ];
-  });
-  return [COLUMNS, ...rows].map((row) => `${row.map(cell).join("\t")}\n`).join("");
+    ]);
+  }
 }

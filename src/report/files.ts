@@ -1,41 +1,107 @@
+import { rmSync } from "node:fs";
 import type { RunOptions } from "../run/options.js";
-import { writeOutput } from "../source/output.js";
+import { type Draft, draftOutput, identityOf, isStream, writeOutput, writing } from "../source/output.js";
 import type { Problems } from "../source/problem.js";
-import type { Traffic } from "./record.js";
 import type { Report } from "./results.js";
+import type { Traffic } from "./traffic.js";
 
-/** What a report is made from. Each part is masked when it is first asked for. */
-export interface RunRecord {
-  report(): Report;
-  traffic(): readonly Traffic[];
-}
+type Reporter = (report: Report) => string;
 
-type Reporter = (record: RunRecord, options: RunOptions) => Promise<string>;
-
-const sentIn = (record: RunRecord): Extract<Traffic, { title: string }>[] =>
-  record.traffic().filter((entry) => "exchange" in entry);
-
-/** By the option that names its file. Each loads only when it is asked for. */
-const REPORTERS: readonly (readonly [option: "json" | "junit" | "html" | "csv" | "postman", Reporter])[] = [
-  ["json", async (record) => `${JSON.stringify(record.report(), null, 2)}\n`],
-  ["junit", async (record) => (await import("./junit.js")).junitReport(record.report())],
-  ["html", async (record) => (await import("./html.js")).htmlReport(record.report())],
-  ["csv", async (record) => (await import("./csv.js")).csvReport(sentIn(record).map(({ exchange }) => exchange))],
-  ["postman", async (record, options) => (await import("./postman.js")).postmanReport(sentIn(record), options)],
+/** The reports that state the verdict, by the option that names the file. Each loads only when it is asked for. */
+const REPORTERS: readonly (readonly [option: "json" | "junit" | "html", load: () => Promise<Reporter>])[] = [
+  ["json", async () => (report) => `${JSON.stringify(report, null, 2)}\n`],
+  ["junit", async () => (await import("./junit.js")).junitReport],
+  ["html", async () => (await import("./html.js")).htmlReport],
 ];
 
-/** A report that cannot be written does not keep the others from it. */
-export async function writeReports(record: RunRecord, options: RunOptions, problems: Problems): Promise<void> {
-  for (const [option, reporter] of REPORTERS) {
-    const path = options[option];
-    if (path === undefined) continue;
-    const text = await reporter(record, options);
-    problems.attempt(undefined, () => writeOutput(path, text));
+/** The reports that list the requests. */
+export async function writeRequests(traffic: Traffic, options: RunOptions, problems: Problems): Promise<void> {
+  const { csv, postman } = options;
+  if (csv !== undefined) {
+    const { csvReport } = await import("./csv.js");
+    problems.attempt(undefined, () => writeOutput(csv, csvReport(traffic.sent())));
   }
-  const logOf = ({ logFile }: Partial<Traffic>): string | undefined => options.log ?? logFile;
-  for (const path of new Set([{}, ...record.traffic()].map(logOf))) {
-    if (path === undefined) continue;
-    const text = (await import("./log.js")).logReport(record.traffic().filter((entry) => logOf(entry) === path));
-    problems.attempt(undefined, () => writeOutput(path, text, { append: !options.logClean }));
+  if (postman !== undefined) {
+    const { postmanReport } = await import("./postman.js");
+    problems.attempt(undefined, () => writeOutput(postman, postmanReport(traffic.sent(), options)));
+  }
+}
+
+interface Wanted {
+  readonly path: string;
+  readonly reporter: Reporter;
+  isWritten?: boolean;
+}
+
+/** The reports that state the verdict. One that cannot be written changes it, and so all the others. */
+export class VerdictFiles {
+  private readonly files: Set<Wanted>;
+  private readonly streams: Wanted[];
+
+  private constructor(
+    wanted: readonly Wanted[],
+    private readonly problems: Problems,
+  ) {
+    this.files = new Set(wanted.filter(({ path }) => !isStream(path)));
+    // A stream cannot be written again, so the one that is most likely to be read goes last.
+    const rank = ({ path }: Wanted): number => Number(identityOf(path) === identityOf("/dev/stdout"));
+    this.streams = wanted.filter(({ path }) => isStream(path)).sort((a, b) => rank(a) - rank(b));
+  }
+
+  static async for(options: RunOptions, problems: Problems): Promise<VerdictFiles> {
+    const wanted: Wanted[] = [];
+    for (const [option, load] of REPORTERS) {
+      const path = options[option];
+      if (path !== undefined) wanted.push({ path, reporter: await load() });
+    }
+    return new VerdictFiles(wanted, problems);
+  }
+
+  /** `report` gives the results with the problems so far. Call it again if there is a new one. */
+  write(report: () => Report): void {
+    this.writeFiles(report);
+    for (const { path, reporter } of this.streams.splice(0))
+      if (
+        !this.succeeds(() =>
+          writeOutput(
+            path,
+            writing(path, () => reporter(report())),
+          ),
+        )
+      )
+        this.writeFiles(report);
+  }
+
+  /** None takes an earlier file's place until all are whole, so that no verdict is seen that is then taken back. */
+  private writeFiles(report: () => Report): void {
+    for (let isSettled = false; !isSettled; ) {
+      const drafts = new Map<Wanted, Draft>();
+      const draft = (file: Wanted): void => {
+        const text = writing(file.path, () => file.reporter(report()));
+        drafts.set(file, draftOutput(file.path, text));
+      };
+      const commit = (file: Wanted): void => {
+        drafts.get(file)?.commit();
+        file.isWritten = true;
+      };
+      const firstToFail = (work: (file: Wanted) => void): Wanted | undefined =>
+        [...this.files].find((file) => !this.succeeds(() => work(file)));
+      const failed = firstToFail(draft) ?? firstToFail(commit);
+      for (const one of drafts.values()) one.discard();
+      if (failed) this.giveUp(failed);
+      isSettled = !failed;
+    }
+  }
+
+  private giveUp(file: Wanted): void {
+    this.files.delete(file);
+    // What this run wrote there before states a verdict that no longer holds.
+    if (file.isWritten) this.succeeds(() => writing(file.path, () => rmSync(identityOf(file.path), { force: true })));
+  }
+
+  private succeeds(work: () => void): boolean {
+    const before = this.problems.errors.length;
+    this.problems.attempt(undefined, work);
+    return this.problems.errors.length === before;
   }
 }

@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
 import { packageFile } from "../package.js";
+import { headlineOf } from "./headline.js";
 import type { Report } from "./results.js";
 
 /** The results go in as JSON, and the page's script only ever makes text nodes of them. */
 export function htmlReport(report: Report): string {
   const [style, script] = ["css", "js"].map((ending) => readFileSync(packageFile(`dist/page/page.${ending}`), "utf8"));
   const { passed, failed, errors, skipped } = report.summary;
-  const tally = `${failed + errors} failed, ${passed} passed, ${skipped} skipped`;
+  const isToldBySteps = report.exitCode === 0 || (report.exitCode !== 130 && failed + errors > 0);
+  const lead = isToldBySteps ? "" : `${headlineOf(report)}. `;
+  const tally = `${lead}${failed + errors} failed, ${passed} passed, ${skipped} skipped`;
   return `<!doctype html>
 <html lang="en">
 <head>

@@ -1,4 +1,4 @@
-import type { FileReport, Report, StepReport } from "./results.js";
+import type { FileReport, ProblemReport, Report, StepReport } from "./results.js";
 import { drawFailures, locationOf } from "./terminal/problem.js";
 import { colorsFor, printable } from "./terminal/text.js";
 
@@ -39,12 +39,23 @@ function isTestCase({ action, failures }: StepReport): boolean {
   return action === "request" || action === "checks" || failures.length > 0;
 }
 
-function countsOf(steps: readonly StepReport[]): Record<string, number> {
+function countsOf(steps: readonly StepReport[]): Record<"tests" | "failures" | "errors" | "skipped", number> {
   const count = (status: StepReport["status"]): number => steps.filter((step) => step.status === status).length;
   return { tests: steps.length, failures: count("failed"), errors: count("error"), skipped: count("skipped") };
 }
 
-export function junitReport({ files, ms }: Report): string {
+/** What is wrong with the run and with none of its steps. A CI server reads no exit code, so each is a test case. */
+function runSuite(faults: readonly ProblemReport[]): string {
+  const cases = faults.map(({ message, hint }, index) => {
+    const error = element("error", { message, type: "run" }, text([message, hint].filter(Boolean).join("\n")));
+    const name = index > 0 ? `The run (${index + 1})` : "The run";
+    return element("testcase", { name, classname: "restest", time: seconds(0) }, block([error], "    "));
+  });
+  const counts = { tests: faults.length, failures: 0, errors: faults.length, skipped: 0 };
+  return element("testsuite", { name: "restest", ...counts, time: seconds(0) }, block(cases, "  "));
+}
+
+export function junitReport({ files, ms, problems, exitCode }: Report): string {
   // GitLab and Jenkins keep only one of the cases that share a class and a name.
   const seen = new Map<string, number>();
   const testCase = (step: StepReport, file: FileReport): string => {
@@ -74,7 +85,10 @@ export function junitReport({ files, ms }: Report): string {
       ),
     );
   });
-  const totals = countsOf(files.flatMap(({ steps }) => steps.filter(isTestCase)));
+  const faults = [...(exitCode === 130 ? [{ message: "The run was interrupted." }] : []), ...problems];
+  if (faults.length > 0) suites.push(runSuite(faults));
+  const ofSteps = countsOf(files.flatMap(({ steps }) => steps.filter(isTestCase)));
+  const totals = { ...ofSteps, tests: ofSteps.tests + faults.length, errors: ofSteps.errors + faults.length };
   return `<?xml version="1.0" encoding="UTF-8"?>\n${element("testsuites", { name: "restest", ...totals, time: seconds(ms) }, block(suites, ""))}\n`;
 }
 

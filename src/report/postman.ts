@@ -1,22 +1,27 @@
 import type { RunOptions } from "../run/options.js";
-import type { ExchangeReport, RequestReport } from "./results.js";
+import type { RequestReport } from "./results.js";
+import type { Sent } from "./traffic.js";
 
 const SCHEMA = "https://schema.getpostman.com/json/collection/v2.1.0/collection.json";
 
-export function postmanReport(
-  sent: readonly { title: string; exchange: ExchangeReport }[],
-  options: RunOptions,
-): string {
-  const item = sent.map(({ title, exchange: { request } }) => ({
-    name: title,
-    request: {
-      method: request.method,
-      url: urlOf(request, options.postmanBaseUrl),
-      header: headersOf(request, options),
-      body: bodyOf(request),
-    },
-  }));
-  return `${JSON.stringify({ info: { name: options.postmanName ?? "restest", schema: SCHEMA }, item }, null, 2)}\n`;
+/** JSON for a place that is this far indented. */
+const nested = (value: object, indent: string): string =>
+  JSON.stringify(value, null, 2).replaceAll("\n", `\n${indent}`);
+
+export function* postmanReport(sent: Iterable<Sent>, options: RunOptions): Iterable<string> {
+  yield `{\n  "info": ${nested({ name: options.postmanName ?? "restest", schema: SCHEMA }, "  ")},\n  "item": [`;
+  let comma = "";
+  for (const { title, exchange } of sent) {
+    const request = {
+      method: exchange.request.method,
+      url: urlOf(exchange.request, options.postmanBaseUrl),
+      header: headersOf(exchange.request, options),
+      body: bodyOf(exchange.request),
+    };
+    yield `${comma}\n    ${nested({ name: title, request }, "    ")}`;
+    comma = ",";
+  }
+  yield `${comma && "\n  "}]\n}\n`;
 }
 
 function urlOf({ url, baseUrl }: RequestReport, replacement: string | undefined): string {

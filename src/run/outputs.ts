@@ -1,10 +1,11 @@
+import { sep } from "node:path";
 import { parseJson, toJson } from "../lang/json.js";
 import { isObject } from "../lang/value.js";
 import { isNote } from "../plan/keys.js";
 import { homeOf } from "../plan/vocabulary/home.js";
 import { looksLikeBareActions } from "../plan/workflow.js";
 import { couldBeWorkflow } from "../source/folder.js";
-import { checkWritable, identityOf } from "../source/output.js";
+import { checkWritable, identityOf, isStream } from "../source/output.js";
 import type { Place } from "../source/place.js";
 import { Problems, problem } from "../source/problem.js";
 import { parseSource, skimSource, statOf } from "../source/read.js";
@@ -43,12 +44,19 @@ export function checkOutputs(
   for (const { flag, path, place } of outputs) {
     problems.attempt(place, () => {
       checkWritable(path);
-      if (statOf(path)?.isFile() === false) return;
+      if (isStream(path)) return;
       const identity = identityOf(path);
       const refuse = (why: string): Error =>
         problem(undefined, `${flag} would overwrite ${path}, ${why}.`, "Name another file.");
       const other = taken.get(identity);
       if (other && other !== flag) throw refuse(`which ${other} writes too`);
+      for (const [file, itsFlag] of taken)
+        if (file.startsWith(identity + sep) || identity.startsWith(file + sep))
+          throw problem(
+            undefined,
+            `${flag} and ${itsFlag} would make one name a file and a folder.`,
+            "Name another file.",
+          );
       taken.set(identity, flag);
       const isState = flag === "--env-save";
       if (!(isState && variableFiles.has(identity) && !inputs.has(identity)) && holdsWorkflow(path, isState))

@@ -1,4 +1,5 @@
 // Times the built command as a whole process. `--others` also installs and times Newman and Step CI.
+// `--only TEXT` runs the rows whose name has that text.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -12,7 +13,11 @@ import { compare } from "./measure.js";
 import { installOthers } from "./others.js";
 
 const { values: flags } = parseArgs({
-  options: { others: { type: "boolean" }, rounds: { type: "string", default: "11" } },
+  options: {
+    others: { type: "boolean" },
+    only: { type: "string", default: "" },
+    rounds: { type: "string", default: "11" },
+  },
 });
 const rounds = Number(flags.rounds);
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -32,13 +37,35 @@ function restest(name, actions, ...more) {
 
 const shown = ({ ms, mb }) => `${Math.round(ms)} ms, ${Math.round(mb)} MB`.padStart(18);
 
-function report(work, [measured, beside], most, mostMemory = Number.POSITIVE_INFINITY) {
-  const [time, memory] = [measured.ms / beside.ms, measured.mb / beside.mb];
-  const isMet = time <= most && memory <= mostMemory;
+let rowsRun = 0;
+
+/** Times a command beside another. `most` limits the ratio of times, the ratio of memory, and the first's megabytes. */
+async function row(work, commands, times, most) {
+  if (!work.includes(flags.only)) return false;
+  rowsRun++;
+  const [measured, beside] = await compare(commands, times, folder);
+  const found = { time: measured.ms / beside.ms, memory: measured.mb / beside.mb, MB: measured.mb };
+  const limits = Object.entries(most);
+  const isMet = limits.every(([name, limit]) => found[name] <= limit);
   if (!isMet) process.exitCode = 1;
+  const verdict = `${isMet ? "meets" : "MISSES"} ${limits.map((limit) => limit.join(" ")).join(", ")}`;
   console.log(
-    `${work.padEnd(46)}${shown(measured)}${shown(beside)}  ${time.toFixed(3)} × time, ${memory.toFixed(2)} × memory  ${isMet ? "meets" : "MISSES"} ${most}`,
+    `${work.padEnd(52)}${shown(measured)}${shown(beside)}  ${found.time.toFixed(3)} × time, ${found.memory.toFixed(2)} × memory  ${verdict}`,
   );
+  return true;
+}
+
+/** A login for each row of a table of passwords, with every report on. */
+function loggingIn(count) {
+  const rows = Array.from(
+    { length: count },
+    (_, id) => `user${id},Pw!${((id * 2654435761) % 2 ** 32).toString(36)}#${id}\n`,
+  );
+  writeFileSync(join(folder, `users-${count}.csv`), `user,password\n${rows.join("")}`);
+  const login = { method: "post", url: "/small", body: "%(row)s", tests: TESTS };
+  const each = { action: "each", in: { $file: `users-${count}.csv` }, as: "row", actions: [login] };
+  const reports = ["json", "junit", "html", "log", "csv", "postman"].flatMap((kind) => [`--${kind}`, `out.${kind}`]);
+  return restest(`logins-${count}.json`, [each], "--log-clean", ...reports);
 }
 
 try {
@@ -61,32 +88,35 @@ try {
       restest("a.json", Array(count).fill({ url, tests: TESTS })),
       ["bare.cjs", base + url, String(count)],
     ];
-    report(`${work}, beside the bare script`, await compare(commands, rounds, folder), most);
+    if (!(await row(`${work}, beside the bare script`, commands, rounds, { time: most }))) continue;
     for (const { name, commandFor } of others)
-      console.log(`  ${name}`.padEnd(46) + shown((await compare([commandFor(base + url, count)], 3, folder))[0]));
+      console.log(`  ${name}`.padEnd(52) + shown((await compare([commandFor(base + url, count)], 3, folder))[0]));
   }
 
   const fewer = Math.ceil(rounds / 2);
   const repeating = [10_000, 1000].map((repeat) =>
     restest(`${repeat}.json`, [{ url: "/small", tests: TESTS, repeat }]),
   );
-  report("repeat 10,000, beside 1,000", await compare(repeating, fewer, folder), 10, 1.5);
+  await row("repeat 10,000, beside 1,000", repeating, fewer, { time: 10, memory: 1.5 });
 
   mkdirSync(join(folder, "suite"));
   for (let file = 0; file < 32; file++) restest(`suite/${file}.json`, Array(5).fill({ url: "/slow", tests: TESTS }));
   const suite = [BIN, "--base-url", base, "suite"];
-  report(
-    "32 files with --jobs 32, beside one by one",
-    await compare([[...suite, "--jobs", "32"], suite], Math.min(fewer, 3), folder),
-    0.1,
-  );
+  const few = Math.min(fewer, 3);
+  await row("32 files with --jobs 32, beside one by one", [[...suite, "--jobs", "32"], suite], few, { time: 0.1 });
 
   const filtering = [1_000_000, 100_000].map((count) =>
     restest(`${count}.json`, [
       { url: `/items/${count}`, tests: [{ field: "items.[price>=500]", mode: "SIZE", value: count / 2 }] },
     ]),
   );
-  report("a filter over 1,000,000 items, beside 100,000", await compare(filtering, fewer, folder), 12);
+  await row("a filter over 1,000,000 items, beside 100,000", filtering, fewer, { time: 12 });
+
+  const paging = restest("pages.json", [{ url: "/page", tests: TESTS, repeat: 3000 }]);
+  const logging = [[...paging, "--log-clean", "--log", "pages.log"], paging];
+  await row("3,000 responses of 71 KB with --log, beside without", logging, few, { MB: 150 });
+  await row("4,000 secrets with all reports, beside 400", [4000, 400].map(loggingIn), few, { time: 12 });
+  if (rowsRun === 0) throw new Error(`No row has "${flags.only}" in its name.`);
 } finally {
   server.stdin.end();
   rmSync(folder, { recursive: true, force: true });

@@ -7,6 +7,7 @@ const listOf = (count, make) =>
 const BODIES = {
   "/small": listOf(3, item),
   "/slow": listOf(3, item),
+  "/page": listOf(649, item),
   "/large": listOf(107_000, item),
   "/items/100000": listOf(100_000, (id) => ({ id, price: id % 1000 })),
   "/items/1000000": listOf(1_000_000, (id) => ({ id, price: id % 1000 })),

@@ -130,7 +130,8 @@ test("the log appends exchanges and dumps, unless --log-clean", async (t) => {
 });
 
 for (const flags of [
-  ["--junit", "gone/r.xml"],
+  ["--junit", "v.json/deep/r.xml"],
+  ["--junit", "out/r.xml", "--json", "out"],
   ["--html", "."],
   ["--json", "a.json"],
   ["--csv", "r", "--log", "r"],

@@ -2,7 +2,7 @@ import { Execution } from "../../execute.js";
 import { ConsoleReporter } from "../../report/terminal/console.js";
 import type { Pause } from "../../run/context.js";
 import { statOf } from "../../source/read.js";
-import { type Call, refuse } from "../command.js";
+import { type Call, printProblems, refuse } from "../command.js";
 import { listenForInterrupts } from "../interrupts.js";
 import type { Prompt } from "../prompt.js";
 
@@ -25,6 +25,7 @@ export async function runCommand({ operands, settings, problems, terminal }: Cal
     {
       reporter,
       lastResort,
+      drain: () => terminal.drain(),
       namesFiles: settings.debugFileName,
       pause: canPause ? pause : undefined,
       pausesAtEveryRequest: settings.step,
@@ -32,7 +33,8 @@ export async function runCommand({ operands, settings, problems, terminal }: Cal
   );
   execution.problems.errors.push(...problems.errors);
   await (hasBadFlags ? execution.check() : execution.run()).finally(release);
-  const verdict = execution.verdict();
-  reporter.finish(verdict);
-  return verdict.exitCode;
+  reporter.finish(execution.verdict());
+  const failure = await execution.confirmPrinted();
+  if (failure) printProblems([failure], terminal);
+  return execution.verdict().exitCode;
 }

@@ -1,4 +1,5 @@
 // The script of the HTML report. It runs in the browser, on the results that the page holds.
+import { headlineOf } from "../headline.js";
 import type { Report, StepReport, StepStatus } from "../results.js";
 import { problemView } from "./detail.js";
 import { duration, h } from "./dom.js";
@@ -88,14 +89,7 @@ function filterButtons(): HTMLElement {
 }
 
 function header(): HTMLElement {
-  const { exitCode, summary, seed, files } = report;
-  const wrong = summary.failed + summary.errors;
-  const verdict =
-    exitCode === 0
-      ? "Passed"
-      : exitCode === 130
-        ? "Interrupted"
-        : `${wrong.toLocaleString("en")} ${wrong === 1 ? "step" : "steps"} failed`;
+  const { exitCode, seed, files } = report;
   const started = new Date(report.startedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
   const facts = [
     "restest",
@@ -112,7 +106,7 @@ function header(): HTMLElement {
       "h1",
       {},
       h("span", { class: "sign", "aria-hidden": "true" }, SIGNS[exitCode === 0 ? "passed" : "failed"]),
-      verdict,
+      headlineOf(report),
     ),
     h("p", { class: "facts" }, facts.filter(Boolean).join(" · ")),
     ...report.problems.map((problem) => problemView(problem, "error")),

@@ -173,7 +173,7 @@ export class ConsoleReporter implements LiveReporter {
     if (verdict.exitCode === 2) screen.printError(`${plural(verdict.problems.length, "problem")}. Nothing was sent.`);
   }
 
-  private lastLine({ summary, exitCode, ms }: Verdict): string {
+  private lastLine({ summary, exitCode, ms, problems }: Verdict): string {
     const { paint } = this.screen;
     const { passed, failed, errors, skipped } = summary;
     const requests = plural(this.counts.requests, "request");
@@ -182,6 +182,7 @@ export class ConsoleReporter implements LiveReporter {
       exitCode === 130 && paint.red("Interrupted"),
       failed > 0 && paint.red(`${failed} failed`),
       errors > 0 && paint.red(plural(errors, "error")),
+      problems.length > 0 && paint.red(plural(problems.length, "problem")),
       (passed > 0 ? paint.green : String)(`${passed} passed`),
       skipped > 0 && paint.yellow(`${skipped} skipped`),
     ];

@@ -41,6 +41,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
   const { variables, last } = context;
   const { dry } = context.run.options;
   let hasCaptured = false;
+  let sending: { readonly title: string; readonly logFile: string | undefined } | undefined;
   last.response = undefined;
   try {
     const building = dry ? context.with({ variables: variables.seen({ showsPending: true }) }) : context;
@@ -54,8 +55,8 @@ async function exchange(step: Request, names: readonly string[], context: Contex
       return;
     }
     const [lenient = false, shouldFail] = [context.fill(step.ignoreError), context.fill(step.shouldFail)];
-    const title = context.announce(step);
-    const response = await send(built, title, context, outcome);
+    sending = { title: context.announce(step), logFile: context.fill(context.state.system.logFile) };
+    const response = await send(built, context, outcome);
     last.response = response;
     if (context.fill(step.printResponse)) outcome.output.push({ response: response.reply });
 
@@ -66,14 +67,17 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     hasCaptured = true;
     if (step.expect) verifyExpectation(step.expect, verifying);
     try {
-      if (step.compare && second)
-        verifyComparison(step.compare, await send(second, title, context, outcome), verifying);
+      if (step.compare && second) verifyComparison(step.compare, await send(second, context, outcome), verifying);
     } catch (error) {
       outcome.noteError(error, step.place);
     }
     if (shouldFail) invert(step, outcome);
   } finally {
     if (!hasCaptured) for (const name of names) variables.set(name, dry ? PENDING : undefined);
+    // Only now is it known which values of the response were captured as secrets.
+    if (sending)
+      for (const exchange of outcome.exchanges)
+        context.emit({ type: "exchange", file: context.file, ...sending, exchange });
   }
 }
 

@@ -8,11 +8,10 @@ import type { Built } from "./build.js";
 /** Reports show far less. The rest is there so that a secret is masked whole before the text is shortened. */
 const KEPT_BODY_BYTES = 256 * 1024;
 
-/** Sends a request, and reports the exchange whether or not a response came. */
-export async function send(built: Built, title: string, context: Context, outcome: Outcome): Promise<Response> {
+/** Sends a request, and notes the exchange whether or not a response came. */
+export async function send(built: Built, context: Context, outcome: Outcome): Promise<Response> {
   const { client, options } = context.run;
   if (options.delay) await context.wait(options.delay);
-  const logFile = context.fill(context.state.system.logFile);
   const [startedAt, started] = [Date.now(), performance.now()];
   let response: Response | undefined;
   try {
@@ -24,9 +23,7 @@ export async function send(built: Built, title: string, context: Context, outcom
     });
   } finally {
     const ms = response?.ms ?? performance.now() - started;
-    const exchange: Exchange = { request: built.shown, response: response && kept(response), startedAt, ms };
-    outcome.exchanges.push(exchange);
-    context.emit({ type: "exchange", file: context.file, title, exchange, logFile });
+    outcome.exchanges.push({ request: built.shown, response: response && kept(response), startedAt, ms });
   }
 }
 

@@ -1,0 +1,10 @@
+import type { Verdict } from "./results.js";
+
+/** A run's verdict in a few words. The page's script uses it too. */
+export function headlineOf({ exitCode, summary, problems }: Verdict): string {
+  if (exitCode === 0) return "Passed";
+  if (exitCode === 130) return "Interrupted";
+  const wrong = summary.failed + summary.errors;
+  if (wrong > 0) return `${wrong.toLocaleString("en")} ${wrong === 1 ? "step" : "steps"} failed`;
+  return `The run had ${problems.length === 1 ? "a problem" : `${problems.length} problems`}`;
+}
