@@ -90,7 +90,7 @@ export class Client {
       if (!next) {
         const ms = performance.now() - started;
         const bytes = decompress(reply.bytes, headerValues(reply, "content-encoding").join(), this.maxBody);
-        return new Response(bytes === reply.bytes ? reply : { ...reply, bytes }, url.href, ms, setCookies);
+        return new Response(request, bytes === reply.bytes ? reply : { ...reply, bytes }, url.href, ms, setCookies);
       }
       hop = next;
     }

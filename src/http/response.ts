@@ -42,6 +42,8 @@ export class Response {
   private parsed: { readonly value: Json | undefined } | undefined;
 
   constructor(
+    /** The first request, before any redirect. */
+    readonly request: { readonly url: URL; readonly body?: Buffer | undefined },
     readonly reply: Reply,
     /** After any redirects. */
     readonly url: string,

@@ -4,15 +4,8 @@ export interface Span {
   readonly end: number;
 }
 
-/** What is wrong, what to do about it, and which part of a path or template is meant. */
-export interface Explanation {
-  readonly message: string;
-  readonly hint?: string | undefined;
-  readonly span?: Span | undefined;
-}
-
 /** A fault in a text or a value. The caller knows which file it came from. */
-export class LangError extends Error implements Explanation {
+export class LangError extends Error {
   constructor(
     message: string,
     readonly hint?: string,

@@ -1,6 +1,6 @@
 import { toBoolean, toCount, toDuration, toList } from "../lang/convert.js";
-import { isSecretName } from "../lang/secret-name.js";
 import { didYouMean, suggest } from "../lang/wording.js";
+import { isSecretName } from "../secrets/names.js";
 import { child, entriesOf, itemsOf, type MapTree, spellingOf, stringOf, type Tree } from "../source/tree.js";
 import { compileChecks, compileCondition, compileName } from "./checks.js";
 import { compileCode, compileShell } from "./command.js";

@@ -1,10 +1,12 @@
 // Turns what the interpreter says into results. Every reporter gets its text from here, and so only masked.
 import { bodyText, type HeaderList, headerObject, type Reply } from "../http/response.js";
 import { toJson } from "../lang/json.js";
-import { isSecretName } from "../lang/secret-name.js";
+import { type Quote, Sentence } from "../lang/sentence.js";
 import type { Json } from "../lang/value.js";
 import type { Exchange, Failure, Output, SentRequest, StepResult } from "../run/events.js";
+import { secretsAt, secretsInHeaders, secretsInText } from "../secrets/exposed.js";
 import { MASK, type Mask } from "../secrets/mask.js";
+import { isSecretName } from "../secrets/names.js";
 import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
 import { curlCommand } from "./curl.js";
@@ -25,8 +27,8 @@ const SOURCE_MARGIN = 20_000;
 
 export function redactProblem({ message, hint, place }: Problem, mask: Mask): ProblemReport {
   return {
-    message: mask.lines(message),
-    hint: hint ? mask.lines(hint) : undefined,
+    message: mask.words(message),
+    hint: hint ? mask.words(hint) : undefined,
     ...(place && redactPlace(place, mask)),
   };
 }
@@ -53,8 +55,8 @@ function redactPlace({ file, start, end }: Place, mask: Mask): Omit<ProblemRepor
 }
 
 function redactFailure(failure: Failure, mask: Mask): FailureReport {
-  const shown = (value: Json | undefined): string | undefined =>
-    value === undefined ? undefined : mask.data(toJson(value), 4000);
+  const shown = (quote: Quote | undefined): string | undefined =>
+    quote?.value === undefined ? undefined : mask.json(quote.value, quote.at, 4000);
   return {
     kind: failure.kind,
     ...redactProblem(failure, mask),
@@ -64,7 +66,7 @@ function redactFailure(failure: Failure, mask: Mask): FailureReport {
 }
 
 function redactHeaders(headers: HeaderList, mask: Mask): Record<string, string> {
-  return headerObject(headers.map(([name, value]) => [name, mask.header(name, value)]));
+  return headerObject(headers.map(([name, value]) => [mask.text(name), mask.header(name, value)]));
 }
 
 function redactRequest(sent: SentRequest, mask: Mask, inFull: boolean): RequestReport {
@@ -78,11 +80,11 @@ function redactRequest(sent: SentRequest, mask: Mask, inFull: boolean): RequestR
   if (!inFull) return request;
   request.headers = redactHeaders(sent.headers, mask);
   if (body && "text" in body) request.body = mask.data(body.text, WHOLE);
-  else if (body && "file" in body) request.bodyFile = body.file;
+  else if (body && "file" in body) request.bodyFile = mask.text(body.file, WHOLE);
   else if (body) {
     request.parts = body.parts.map((part) =>
       "file" in part
-        ? part
+        ? { name: mask.text(part.name), file: mask.text(part.file, WHOLE) }
         : {
             name: mask.text(part.name),
             text: mask.isOn && isSecretName(part.name) ? MASK : mask.data(part.text, WHOLE),
@@ -119,8 +121,9 @@ export function redactExchange(
   };
 }
 
-export function redactOutput(output: Output, mask: Mask): string {
-  if ("text" in output) return mask.text(output.text, WHOLE);
+export function redactOutput(output: Output, general: Mask): string {
+  const mask = general.knowing(output.secrets ?? []);
+  if ("text" in output) return mask.data(output.text, WHOLE);
   if ("response" in output) {
     const { status, statusText, headers, bytes } = output.response;
     const head = Object.entries(redactHeaders(headers, mask)).map(([name, value]) => `${name}: ${value}`);
@@ -130,37 +133,43 @@ export function redactOutput(output: Output, mask: Mask): string {
   const { name, value, secret } = output;
   if (value === undefined) return `${mask.text(name)} is not set`;
   const isHidden = mask.isOn && (secret || isSecretName(name));
-  const text = toJson(value);
-  return `${mask.text(name)} = ${isHidden ? MASK : mask.data(text.length > 80 ? toJson(value, 2) : text, WHOLE)}`;
+  return `${mask.data(name, WHOLE)} = ${isHidden ? MASK : mask.json(value, name, WHOLE, toJson(value).length > 80 ? 2 : 0)}`;
 }
 
-/** A value that a body keeps under a secret key must not show in a message about it either. */
-export function maskFor(exchanges: readonly Exchange[], failures: readonly Failure[], mask: Mask): Mask {
-  const texts = exchanges.flatMap(({ request, response }) => [
-    request.url,
-    request.body && "text" in request.body ? request.body.text : "",
-    response ? bodyText(response) : "",
+/** What an exchange keeps under a secret name, or a failure expects under one, must not show anywhere else in its step. */
+export function maskFor(
+  exchanges: readonly Exchange[],
+  failures: readonly Failure[],
+  mask: Mask,
+  more: readonly Json[] = [],
+): Mask {
+  if (!mask.isOn) return mask;
+  const exposed = exchanges.flatMap(({ request: { url, body, headers }, response }) => [
+    secretsInText(url),
+    secretsInHeaders([...headers, ...(response?.headers ?? [])]),
+    body && "text" in body ? secretsInText(body.text) : [],
+    body && "parts" in body
+      ? body.parts.flatMap((part) => ("text" in part ? secretsAt(part.name, part.text) : []))
+      : [],
+    response ? secretsInText(bodyText(response)) : [],
   ]);
-  const cookies = exchanges
-    .flatMap(({ response }) => response?.headers ?? [])
-    .flatMap(([name, value]) => (name === "set-cookie" ? (/=([^;]*)/.exec(value)?.[1] ?? []) : []));
-  const subjects = failures.filter(({ message }) =>
-    isSecretName(/(\S+) should /.exec(message.slice(0, 2000))?.[1] ?? ""),
-  );
-  return mask.knowing(texts, [...cookies, ...subjects.map(({ actual }) => actual ?? null)]);
+  const quoted = failures
+    .flatMap(({ message }) => (message instanceof Sentence ? message.parts : []))
+    .flatMap((part) => (typeof part === "object" && "at" in part ? secretsAt(part.at, part.value ?? null) : []));
+  return mask.knowing([...quoted, ...exposed.flat(), ...more]);
 }
 
 export function redactStep(step: StepResult, general: Mask, detail: Detail): StepReport {
   const { exchanges, failures, place } = step;
   const showsValues = detail.body > 0 || detail.requests || step.output.length + step.warnings.length > 0;
-  const mask = showsValues ? maskFor(exchanges, failures, general) : general;
+  const mask = showsValues ? maskFor(exchanges, failures, general, step.secrets) : general;
   const [first, second] = exchanges.map((exchange) => redactExchange(exchange, mask, detail));
   const { startedAt, ms } = first && !second && step.attempts === 1 ? first : step;
   return {
-    title: step.title === undefined ? general.data(step.label, 200) : general.text(step.title, 500),
+    title: step.title === undefined ? mask.data(step.label, 200) : mask.data(step.title, 500),
     titled: step.title !== undefined,
     action: step.action,
-    within: step.within.map((title) => general.text(title, 500)),
+    within: step.within.map((title) => mask.data(title, 500)),
     path: place.file.path,
     line: place.file.locate(place.start).line,
     status: step.status,

@@ -1,14 +1,13 @@
 // The variables that a run starts with, and those that it hands to the next.
-import { jsonFrom, textOf, toJson } from "../lang/json.js";
-import { SHORTEST_SOUGHT_SECRET } from "../lang/secret-name.js";
-import { type Json, type Scalar, scalarsOf, someScalar } from "../lang/value.js";
+import { jsonFrom, toJson } from "../lang/json.js";
+import { isList, isObject, type Json, scalarsOf } from "../lang/value.js";
+import { Secrets } from "../secrets/secrets.js";
 import { readEnvFile } from "../source/env-file.js";
 import { identityOf, writeOutput } from "../source/output.js";
 import type { Problems } from "../source/problem.js";
 import { statOf } from "../source/read.js";
 import type { RunOptions } from "./options.js";
 import { Store } from "./store.js";
-import { noteSecrets, type SecretKeeper } from "./variables.js";
 
 function entriesFrom(values: object = {}): [string, Json][] {
   return Object.entries(values).flatMap(([name, value]): [string, Json][] =>
@@ -19,14 +18,14 @@ function entriesFrom(values: object = {}): [string, Json][] {
 /** `given` holds the values of `--key` and `--secret`, which also override a file's `vars`. */
 export function startVariables(
   options: RunOptions,
-  secrets: SecretKeeper,
+  secrets: Secrets,
   problems: Problems,
 ): { store: Store; given: Map<string, Json> } {
   const store = new Store();
   const add = (values: Iterable<readonly [string, Json]>, origin: Parameters<Store["start"]>[2]): void => {
     for (const [name, value] of values) {
       store.start(name, value, origin);
-      noteSecrets(name, value, origin === "secret", secrets);
+      secrets.addVariable(name, value, origin === "secret");
     }
   };
   const addFile = (path: string): void => {
@@ -48,20 +47,31 @@ export function startVariables(
   return { store, given: new Map([...keys, ...hidden]) };
 }
 
+/** Inside a longer word, a shorter value is too likely to be there by chance. */
+const SHORTEST_INSIDE_A_WORD = 4;
+
+/** Says whether a value holds a `--secret` value, in any spelling that the mask knows or inside a word. */
+function secretDetector(options: RunOptions): (value: Json) => boolean {
+  const given = entriesFrom(options.secrets).map(([, value]) => value);
+  const secrets = new Secrets();
+  secrets.add(given);
+  const texts = scalarsOf(given).map(String).filter(Boolean);
+  const isIn = (text: string): boolean =>
+    secrets.isIn(text) ||
+    texts.some((secret) => (secret.length < SHORTEST_INSIDE_A_WORD ? text === secret : text.includes(secret)));
+  const holds = (value: Json): boolean => {
+    if (isList(value)) return value.some(holds);
+    if (isObject(value)) return Object.entries(value).some(([key, item]) => secrets.isIn(key) || holds(item));
+    return typeof value === "string" ? isIn(value) : secrets.isIn(String(value));
+  };
+  return (value) => texts.length > 0 && holds(value);
+}
+
 /** Writes the env file, and gives the names that it leaves out because they hold a `--secret` value. */
 export function saveVariables(path: string, store: Store, options: RunOptions): string[] {
-  const hidden = entriesFrom(options.secrets)
-    .flatMap(([, value]) => scalarsOf(value).map(textOf))
-    .filter(Boolean);
-  const sought = hidden
-    .filter((text) => text.length >= SHORTEST_SOUGHT_SECRET)
-    .flatMap((text) => [text, Buffer.from(text).toString("base64")]);
-  const isSecret = (scalar: Scalar): boolean =>
-    typeof scalar === "string" && (hidden.includes(scalar) || sought.some((text) => scalar.includes(text)));
+  const holdsSecret = secretDetector(options);
   const all = [...store.toSave()];
-  const leftOut = hidden.length ? all.filter(([, value]) => someScalar(value, isSecret)).map(([name]) => name) : [];
-  writeOutput(path, `${toJson(Object.fromEntries(all.filter(([name]) => !leftOut.includes(name))), 2)}\n`, {
-    mode: 0o600,
-  });
-  return leftOut;
+  const leftOut = new Set(all.filter(([, value]) => holdsSecret(value)).map(([name]) => name));
+  writeOutput(path, `${toJson(Object.fromEntries(all.filter(([name]) => !leftOut.has(name))), 2)}\n`, { mode: 0o600 });
+  return [...leftOut];
 }

@@ -1,6 +1,8 @@
 // What the interpreter says. Nothing here is masked or shortened yet; report/ does both, in that order.
+
 import type { Part } from "../http/multipart.js";
 import type { HeaderList, Reply } from "../http/response.js";
+import type { Quote } from "../lang/sentence.js";
 import type { Json } from "../lang/value.js";
 import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
@@ -10,8 +12,8 @@ export type Status = "passed" | "failed" | "error" | "skipped";
 export interface Failure extends Problem {
   /** A check did not hold, or the step could not be carried out. */
   readonly kind: "check" | "error";
-  readonly expected?: Json | undefined;
-  readonly actual?: Json | undefined;
+  readonly expected?: Quote | undefined;
+  readonly actual?: Quote | undefined;
 }
 
 export type SentBody = { readonly text: string } | { readonly file: string } | { readonly parts: readonly Part[] };
@@ -35,11 +37,12 @@ export interface Exchange {
   readonly ms: number;
 }
 
-/** Something that a step prints. */
-export type Output =
+/** Something that a step prints, with the secrets of the exchange that it read. */
+export type Output = { readonly secrets?: readonly Json[] } & (
   | { readonly text: string }
   | { readonly name: string; readonly value: Json | undefined; readonly secret?: boolean; readonly logOnly?: boolean }
-  | { readonly response: Reply };
+  | { readonly response: Reply }
+);
 
 /** One run of a file. Its steps share the object. */
 export interface FileRun {
@@ -63,6 +66,8 @@ export interface StepResult {
   readonly warnings: readonly Problem[];
   readonly exchanges: readonly Exchange[];
   readonly output: readonly Output[];
+  /** Those of the exchange that it read, if it has anything to say. */
+  readonly secrets: readonly Json[];
   readonly attempts: number;
   readonly startedAt: number;
   readonly ms: number;

@@ -1,21 +1,28 @@
-import type { Explanation } from "../lang/error.js";
 import { evaluate } from "../lang/path/evaluate.js";
 import { explainMiss } from "../lang/path/explain.js";
 import { type Found, foundValue } from "../lang/path/match.js";
 import { endsInFilter } from "../lang/path/path.js";
 import { search } from "../lang/regex.js";
-import { isSecretName } from "../lang/secret-name.js";
-import { describe, isList, isObject, type Json, lengthOf, typeOf } from "../lang/value.js";
+import { type Explanation, quote, say } from "../lang/sentence.js";
+import { isList, isObject, type Json, lengthOf, typeOf } from "../lang/value.js";
 import type { PathSlot } from "../plan/slot.js";
 import type { Checks, Field, Step } from "../plan/steps.js";
+import { secretsInText } from "../secrets/exposed.js";
 import { placeWithin } from "../source/place.js";
 import { type Problem, Problems } from "../source/problem.js";
 import type { Context } from "./context.js";
+import { secretsFound } from "./exposure.js";
 import type { Outcome } from "./outcome.js";
 import { NotJson, type Target, targetOf } from "./reading.js";
 
+/** A value, and the parts of it that are secret for where they stood. */
+export interface Read {
+  readonly value: Json;
+  readonly secrets?: readonly Json[];
+}
+
 /** A field's value, or why it has none. */
-export type Captured = { readonly value: Json } | { readonly missing: Problem; readonly isUnreadable?: boolean };
+export type Captured = Read | { readonly missing: Problem; readonly isUnreadable?: boolean };
 
 export function located(slot: Pick<PathSlot, "place" | "text">, { message, hint, span }: Explanation): Problem {
   return { message, hint, place: placeWithin(slot.place, slot.text, span) };
@@ -36,6 +43,16 @@ export function forgetCaptures(step: Step, context: Context): void {
   for (const name of savedNames(step, context)) context.variables.set(name, undefined);
 }
 
+/** Sets a variable, or unsets it. What was secret where it was read stays so. */
+export function keep(name: string, read: Read | undefined, { variables }: Context, isMarked = false): void {
+  variables.markSecret(read?.secrets ?? []);
+  variables.set(name, read?.value, isMarked || (read !== undefined && isWhollySecret(read)));
+}
+
+function isWhollySecret({ value, secrets = [] }: Read): boolean {
+  return secrets.includes(value);
+}
+
 /** Captures each field. One that finds nothing is unset, so that no later step uses a stale value. */
 export function captureFields(fields: readonly Field[], context: Context, outcome: Outcome, lenient: boolean): void {
   for (const field of fields) {
@@ -45,11 +62,7 @@ export function captureFields(fields: readonly Field[], context: Context, outcom
       try {
         captured = capture(field, context);
       } finally {
-        context.variables.set(
-          name,
-          captured && "value" in captured ? captured.value : undefined,
-          field.secret || isSecretName(field.path.text),
-        );
+        keep(name, captured && "value" in captured ? captured : undefined, context, field.secret);
       }
       if ("value" in captured || (field.optional && !captured.isUnreadable)) return;
       if (lenient) outcome.warnings.push(captured.missing);
@@ -72,10 +85,15 @@ export function readPath(slot: PathSlot, context: Context, how: Partial<Field> =
   const reading = { values, throughLists: how.throughLists, everyMatch: how.mode === "length" && endsInFilter(path) };
   const find = (within: Json): Found =>
     how.unwrap ? unwrapped(evaluate(path, within, reading)) : evaluate(path, within, reading);
-  if (how.each)
-    return { value: (isList(target.root) ? target.root : [target.root]).map((item) => foundValue(find(item)) ?? null) };
+  if (how.each) {
+    const all = (isList(target.root) ? target.root : [target.root]).map(find);
+    return {
+      value: all.map((one) => foundValue(one) ?? null),
+      secrets: all.flatMap((one) => secretsFound(target, one)),
+    };
+  }
   const found = find(target.root);
-  if (found.kind !== "none") return { value: foundValue(found) ?? null };
+  if (found.kind !== "none") return { value: foundValue(found) ?? null, secrets: secretsFound(target, found) };
   return {
     missing: located(slot, explainMiss(path, found.miss, values, root === undefined ? undefined : how.from?.text)),
   };
@@ -90,19 +108,21 @@ function unwrapped(found: Found): Found {
 function capture(field: Field, context: Context): Captured {
   const from = field.from && readPath(field.from, context);
   if (from && "missing" in from) return from;
-  const read = readPath(field.path, context, field, from?.value);
-  if ("missing" in read) return read;
+  const own = readPath(field.path, context, field, from?.value);
+  if ("missing" in own) return own;
+  const read = from && isWhollySecret(from) ? { value: own.value, secrets: [own.value] } : own;
   const { value } = read;
   const lacks = (fault: string, place = field.path.place): Captured => ({
-    missing: { place, message: `${field.path.text} is ${describe(value)}, ${fault}.` },
+    missing: { place, message: say`${field.path.text} is ${quote(value, field.path.text)}, ${fault}.` },
   });
   if (field.regex) {
     const regex = field.regex.fill(context.variables);
     const found = value === null || isList(value) || isObject(value) ? null : search(regex, String(value));
     const text = found && (found.length > 1 ? found.slice(1).find((group) => group !== undefined) : found[0]);
-    return typeof text === "string"
-      ? { value: text }
-      : lacks(`in which /${regex.source}/ finds nothing`, field.regex.place);
+    if (typeof text !== "string") return lacks(`in which /${regex.source}/ finds nothing`, field.regex.place);
+    const around = [...(read.secrets ?? []), ...secretsInText(String(value))].map(String);
+    const isOfSecret = around.some((secret) => secret.includes(text) && (isWhollySecret(read) || secret === text));
+    return { value: text, secrets: isOfSecret ? [text] : around.filter((secret) => text.includes(secret)) };
   }
   if (field.mode === "type") return { value: typeOf(value) };
   if (field.mode === "keys") return isObject(value) ? { value: Object.keys(value) } : lacks("which has no keys");

@@ -5,6 +5,7 @@ import type { Place } from "../source/place.js";
 import { type Problem, ProblemError } from "../source/problem.js";
 import { type Context, Interrupted } from "./context.js";
 import type { Exchange, Failure, Output, SkipReason, Status, StepResult } from "./events.js";
+import { secretsOfExchange } from "./exposure.js";
 
 export const DRY_RUN: SkipReason = { text: "dry run", listed: true };
 
@@ -68,6 +69,8 @@ function resultOf(step: Subject, context: Context, outcome: Outcome, startedAt =
   const { status, skipped, failures, warnings, exchanges, output } = outcome;
   const title = step.title?.fill(context.variables);
   const { kind: action, label, place } = step;
+  const { response } = context.last;
+  const secrets = response && failures.length + warnings.length + output.length > 0 ? secretsOfExchange(response) : [];
   return {
     file,
     action,
@@ -80,7 +83,8 @@ function resultOf(step: Subject, context: Context, outcome: Outcome, startedAt =
     failures,
     warnings,
     exchanges,
-    output,
+    output: output.map((one) => ({ ...one, secrets })),
+    secrets,
     attempts: 1,
     startedAt,
     ms,

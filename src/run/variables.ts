@@ -1,31 +1,20 @@
 import type { Random } from "../lang/generate/random.js";
-import { isSecretName, underSecretKeys } from "../lang/secret-name.js";
 import { Pending } from "../lang/template/scope.js";
 import type { Json } from "../lang/value.js";
 import type { Bindings, Slot } from "../plan/slot.js";
 import type { Definitions } from "../plan/steps.js";
+import type { Secrets } from "../secrets/secrets.js";
 import { ProblemError } from "../source/problem.js";
 import { BUILT_INS } from "./built-ins.js";
 import { type Level, PENDING, type Stored, settled } from "./store.js";
 
-/** Where a run announces its secrets, so that every report can mask them. */
-export interface SecretKeeper {
-  add(value: Json, variable?: string): void;
-  isIn(text: string): boolean;
-  isSecretVariable(name: string): boolean;
-}
-
-/** A value is secret by its mark or its variable's name; so is any part of it under a key with such a name. */
-export function noteSecrets(name: string, value: Json, isMarked: boolean, secrets: SecretKeeper): void {
-  if (isMarked || isSecretName(name)) secrets.add(value, name);
-  else for (const part of underSecretKeys(value)) secrets.add(part);
-}
+export type SecretKeeper = Secrets;
 
 interface Surroundings {
   readonly iteration: number;
   readonly random: Random;
   readonly environment: Bindings["environment"];
-  readonly secrets: SecretKeeper;
+  readonly secrets: Secrets;
   readonly showsPending?: boolean;
   readonly startsAtZero?: string;
 }
@@ -155,7 +144,7 @@ export class Variables implements Bindings {
   }
 
   private noteSecret<T extends Stored>(name: string, value: T, secret = false): T {
-    if (value !== undefined && value !== PENDING) noteSecrets(name, value, secret, this.surroundings.secrets);
+    if (value !== undefined && value !== PENDING) this.surroundings.secrets.addVariable(name, value, secret);
     return value;
   }
 

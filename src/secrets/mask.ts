@@ -1,16 +1,25 @@
 import type { Span } from "../lang/error.js";
-import { parseJson } from "../lang/json.js";
-import { isSecretHeader, isSecretName } from "../lang/secret-name.js";
-import { isList, isObject, type Json } from "../lang/value.js";
-import { type KeyedSpan, keyedValues, urlPasswords } from "./secret-keys.js";
+import { toJson } from "../lang/json.js";
+import { type Quote, type Words, written } from "../lang/sentence.js";
+import { isList, isObject, type Json, mapScalars, scalarsOf } from "../lang/value.js";
+import { LONGEST_PIECE } from "./finder.js";
+import { type KeyedSpan, keyedValues, urlPasswords } from "./keyed.js";
+import { headerAt, isCookiePath, isSecretHeader, isSecretName, isSecretPath } from "./names.js";
 import { Secrets } from "./secrets.js";
+import { viewsOf } from "./spellings.js";
 
 export const MASK = "***";
+/** Each secret of an exchange is masked where it stands. This many are also sought where it repeats them. */
+export const MOST_LEARNED = 10_000;
 
-/** How far past the cut a text is searched, so that a secret that lies across it is still found. */
-const OVERLAP = 64 * 1024;
+/** How far past the cut a text is searched, so that a secret that lies across it is found, however it is escaped. */
+const OVERLAP = 32 * LONGEST_PIECE;
+const LONGEST_HEADER = 64 * 1024;
+const LONGEST_QUOTE = 300;
+const [LONGEST_LINE, MOST_LINES] = [400, 2000];
+const COOKIE_ATTRIBUTE = /^(?:HttpOnly|Secure|Partitioned|(?:Path|Domain|SameSite|Max-Age|Expires)(?:=.*)?)$/i;
 
-/** The one place where text is masked, and the only one where it is shortened: always in that order. */
+/** The one place where anything is masked, and the only one where it is shortened: always in that order. */
 export class Mask {
   /** With no secrets at all, as under --show-secrets, it only shortens. */
   constructor(private readonly secrets: readonly Secrets[]) {}
@@ -19,20 +28,11 @@ export class Mask {
     return this.secrets.length > 0;
   }
 
-  /** A mask that also knows these values, and those under secret keys in these texts, wherever else they show. */
-  knowing(texts: readonly string[], values: readonly Json[]): Mask {
-    if (!this.isOn) return this;
+  /** A mask that also knows these values, wherever they show. */
+  knowing(values: readonly Json[]): Mask {
+    if (!this.isOn || values.length === 0) return this;
     const learned = new Secrets();
-    for (const value of values) learned.add(value);
-    for (const text of texts) {
-      for (const { start, end, isBare } of keyedValues(text)) {
-        const written = text.slice(start, end);
-        learned.add([
-          written.length < 4000 && (readJson(isBare ? written : `"${written}"`) ?? written),
-          decodeForm(written),
-        ]);
-      }
-    }
+    learned.add(scalarsOf(values).slice(0, MOST_LEARNED));
     return new Mask([...this.secrets, learned]);
   }
 
@@ -45,13 +45,35 @@ export class Mask {
     return this.apply(text, most, keyedValues);
   }
 
-  lines(text: string, mostInLine = 400, mostLines = 2000): string {
+  /** A message. Each value in it is masked as a value, and restest's own words are left alone. */
+  words(words: Words): string {
+    if (typeof words === "string") return this.lines(words);
+    const shown = words.parts.map((part) =>
+      typeof part === "string" ? this.lines(part) : "own" in part ? part.own : this.quote(part),
+    );
+    return shown.join("");
+  }
+
+  private lines(text: string): string {
     // A secret may hold line breaks, so the text is masked whole first.
-    const lines = this.text(text, Math.max(4 * OVERLAP, mostInLine)).split("\n");
+    const lines = this.data(text, LONGEST_LINE * MOST_LINES).split("\n");
     const shown = lines
-      .slice(0, mostLines)
-      .map((line) => (line.length > mostInLine ? `${line.slice(0, mostInLine).toWellFormed()}…` : line));
-    return [...shown, ...(lines.length > mostLines ? ["…"] : [])].join("\n");
+      .slice(0, MOST_LINES)
+      .map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE).toWellFormed()}…` : line));
+    return [...shown, ...(lines.length > MOST_LINES ? ["…"] : [])].join("\n");
+  }
+
+  private quote({ value, at, style }: Quote): string {
+    const isNamedByKind = value === undefined || (style !== "json" && (isList(value) || isObject(value)));
+    if (isNamedByKind) return written({ value, at, style });
+    const veiled = this.veiled(value, at);
+    if (typeof veiled === "string") return written({ value: this.data(veiled, LONGEST_QUOTE), at, style });
+    return this.data(written({ value: veiled, at, style }), LONGEST_QUOTE);
+  }
+
+  /** The JSON text of the value at a path. */
+  json(value: Json, at: string, most: number, indent = 0): string {
+    return this.data(toJson(this.veiled(value, at), indent), most);
   }
 
   /** A value with its shape kept. */
@@ -66,14 +88,22 @@ export class Mask {
     return masked === String(value) ? value : masked;
   }
 
+  /** Hides what is secret for the path that it stands at. That a value is empty, or a constant, gives nothing away. */
+  private veiled(value: Json, at: string): Json {
+    if (!this.isOn) return value;
+    const header = headerAt(at);
+    if (header === undefined && !isCookiePath(at) && !isSecretPath(at)) return value;
+    if (header === "" && isObject(value))
+      return Object.fromEntries(Object.entries(value).map(([name, text]) => [name, this.header(name, String(text))]));
+    return mapScalars(value, (scalar) => {
+      if (scalar === null || scalar === "" || typeof scalar === "boolean") return scalar;
+      if (header === undefined) return MASK;
+      return isSecretHeader(header) ? this.header(header, String(scalar)) : scalar;
+    });
+  }
+
   header(name: string, value: string): string {
-    if (!this.isOn) return this.text(value, OVERLAP);
-    if (name === "cookie") return value.replace(/(^|;\s*)([^;=]*=)?[^;]+/g, `$1$2${MASK}`);
-    if (name === "set-cookie") return this.text(value.replace(/^([^;=]*=)?[^;]*/, `$1${MASK}`));
-    if (isSecretHeader(name)) return `${/^(?:Bearer|Basic|Digest|Token) /i.exec(value)?.[0] ?? ""}${MASK}`;
-    return this.secrets.some((secrets) => secrets.isWhole(value)) && value.length > 1
-      ? MASK
-      : this.data(value, OVERLAP);
+    return this.data(this.isOn ? withoutCredential(name.toLowerCase(), value) : value, LONGEST_HEADER);
   }
 
   /** A line of a user's file, and where `span` lies in it once it is masked. */
@@ -92,9 +122,24 @@ export class Mask {
   private spans(text: string, more: (text: string) => KeyedSpan[]): KeyedSpan[] {
     if (!this.isOn) return [];
     let spans = more(text).concat(urlPasswords(text));
-    for (const secrets of this.secrets) spans = spans.concat(secrets.spansIn(text));
+    const known = this.secrets.filter(({ size }) => size > 0);
+    const views = known.length > 0 ? viewsOf(text) : [];
+    for (const secrets of known) spans = spans.concat(secrets.spansIn(views));
     return spans.length > 1 ? spans.sort((a, b) => a.start - b.start) : spans;
   }
+}
+
+/** The names of cookies, their attributes and the scheme of a credential stay, as they tell what went wrong. */
+function withoutCredential(name: string, value: string): string {
+  if (name === "cookie") return value.replace(/(^|;\s*)([^;=]*=)?[^;]+/g, `$1$2${MASK}`);
+  if (name === "set-cookie") {
+    const cookie = /(^|,\s*(?=[^;,]*=))([^;=]*=)?(?:[^;,]|,(?![^;,]*=))+/g;
+    return value.replace(cookie, (whole, lead: string, start = "") =>
+      COOKIE_ATTRIBUTE.test(whole) || (whole.endsWith("=") && whole === lead + start) ? whole : lead + start + MASK,
+    );
+  }
+  if (!isSecretHeader(name) || /^(?:Bearer|Basic|Digest|Token) *$/i.test(value)) return value;
+  return `${/^(?:Bearer|Basic|Digest|Token) /i.exec(value)?.[0] ?? ""}${MASK}`;
 }
 
 /** The text up to `limit`, with one mask for each run of spans that touch. */
@@ -107,16 +152,4 @@ function join(text: string, spans: readonly KeyedSpan[], limit: number): string 
     at = Math.max(at, end);
   }
   return masked + text.slice(at, Math.max(at, limit));
-}
-
-function readJson(text: string): Json | undefined {
-  try {
-    return parseJson(text);
-  } catch {
-    return undefined;
-  }
-}
-
-function decodeForm(text: string): string {
-  return new URLSearchParams(`v=${text.replaceAll("&", "%26")}`).get("v") ?? text;
 }

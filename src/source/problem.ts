@@ -1,10 +1,11 @@
 import { LangError } from "../lang/error.js";
+import type { Words } from "../lang/sentence.js";
 import { type Place, placeWithin } from "./place.js";
 
 /** Something wrong with what the user gave: where, why, and what to do. */
 export interface Problem {
-  readonly message: string;
-  readonly hint?: string | undefined;
+  readonly message: Words;
+  readonly hint?: Words | undefined;
   readonly place?: Place | undefined;
 }
 

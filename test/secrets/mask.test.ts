@@ -2,6 +2,7 @@ import { execFile, execFileSync } from "node:child_process";
 import { promisify } from "node:util";
 import test from "ava";
 import fc from "fast-check";
+import { quote, say } from "../../src/lang/sentence.js";
 import { shellWord } from "../../src/report/curl.js";
 import { Mask } from "../../src/secrets/mask.js";
 import { Secrets } from "../../src/secrets/secrets.js";
@@ -41,10 +42,26 @@ test("a secret is masked inside a longer base64 text, at any offset", (t) => {
     t.regex(maskOf("hunter2hunter2").text(btoa(`${user}hunter2hunter2!`)), /^.{0,6}\*\*\*.{0,5}$/);
 });
 
-test("text is masked before it is shortened, and a short secret is not sought", (t) => {
+test("masking leaves a text readable", (t) => {
+  t.is(maskOf("admin", "123").text("an administrator, admin, 1234 or %20123"), "an administrator, ***, 1234 or %20***");
+  t.is(maskOf("true", "NULL", "1").text("true, null and 1"), "true, null and 1");
+  t.is(`${maskOf("should").words(say`${"a should"} should be ${quote("should")}.`)}`, 'a *** should be "***".');
+  t.is(
+    maskOf().words(say`${quote("x", "a.token[0]")} ${quote(3, "#a.token")} ${quote(7, "a.[token=1].id")}`),
+    '"***" 3 7',
+  );
+  t.is(maskOf().json("sid=abc; Path=/, b=c; Secure", "rt:headers.Set-Cookie", 100), '"sid=***; Path=/, b=***; Secure"');
+});
+
+test("the start of a long secret is masked where a body is cut off", (t) => {
+  const long = Array.from({ length: 20_000 }, (_, n) => n).join("");
+  t.is(maskOf(long).text(`key ${long}`, 100), "key ***…");
+});
+
+test("text is masked before it is shortened, and secrets that overlap are one", (t) => {
   t.is(maskOf("hunter2").text("abc hunter2 def", 7), "abc ***…");
   t.is(maskOf("abc").text("abcdef"), "abcdef");
-  t.is(maskOf("abcd", "cdef").text("abcdef!"), "***!");
+  t.is(maskOf("abcdefgh", "cdefghij").text("abcdefghij!"), "***!");
   t.is(maskOf(...Array.from({ length: 200 }, (_, n) => `tok-${1000 + n}`)).text("a tok-1150 b"), "a *** b");
 });
 
@@ -54,6 +71,8 @@ for (const [text, masked] of [
   ['{"inner":"{\\"password\\":\\"x\\"}"}', '{"inner":"{\\"password\\":\\"***\\"}"}'],
   ['{"token": "cut of', '{"token": "***'],
   ["/a?client_secret=x&b=1", "/a?client_secret=***&b=1"],
+  ["/a?q=%7B%22token%22%3A%22x%22%7D", "/a?q=%7B%22token%22%3A%22***%22%7D"],
+  ["keys.[api_key=x].id", "keys.[api_key=***].id"],
   ["<password>x</password>", "<password>***</password>"],
   ["http://me:pw@host/", "http://me:***@host/"],
   ['{"tokens": 5, "error": "bad token: expired"}', '{"tokens": 5, "error": "bad token: expired"}'],
@@ -96,7 +115,7 @@ test("no part of a failure shows a secret", async (t) => {
     flags: ["--curl"],
   });
   t.notRegex(output, /-value|"ab"/);
-  t.regex(output, /session\.token should equal "x", but is "\*\*\*"/);
+  t.regex(output, /session\.token should equal "\*\*\*", but is "\*\*\*"/);
 });
 
 test("a fault in a file does not show the secret on its line", async (t) => {

@@ -1,24 +1,35 @@
-import type { Explanation } from "../error.js";
-import { toJson } from "../json.js";
 import { asNumber } from "../number.js";
-import { describe, isList, isObject, type Json, lengthOf } from "../value.js";
+import { type Explanation, ownWords, type Quote, quote, type Sentence, say } from "../sentence.js";
+import { isList, isObject, type Json, lengthOf } from "../value.js";
 import { capitalisedBody } from "../wording.js";
+import { whyNeverAmong } from "./blind.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
 /** One way in which a value is not what a check asked for. */
 export interface Mismatch extends Explanation {
-  readonly expected?: Json | undefined;
-  readonly actual?: Json | undefined;
+  readonly expected?: Quote | undefined;
+  readonly actual?: Quote | undefined;
   /** The value was missing or of the wrong type, so the opposite check would fail too. */
   readonly unfit?: boolean;
+  /** Why the check could never have matched, where that is so. */
+  readonly blindness?: string | undefined;
 }
 
-/** What a predicate asks, as in `be greater than 4`. */
-export function demand(predicate: Predicate, expected: Json): string {
-  if (!predicate.takes) return predicate.says;
-  if (predicate === PREDICATES.matches) return `${predicate.says} /${expected}/`;
-  if (predicate === PREDICATES.type) return `${predicate.says} ${expected}`;
-  return `${predicate.says} ${shown(expected)}`;
+/** A length, a type or a regular expression describes the value at a path, and does not give it away. */
+export function quoteExpected(predicate: Predicate, expected: Json, at: string): Quote | undefined {
+  if (!predicate.takes) return undefined;
+  const isPattern = predicate === PREDICATES.matches && /[\\[\]{}*+?]/.test(String(expected));
+  const describes = predicate.measures || predicate === PREDICATES.type || isPattern;
+  return shown(expected, describes ? "" : at);
+}
+
+/** What a predicate asks of the value at a path, as in `be greater than 4`. */
+export function demand(predicate: Predicate, expected: Json, at: string): Sentence {
+  const says = ownWords(predicate.says);
+  const wanted = quoteExpected(predicate, expected, at);
+  if (!wanted) return says;
+  if (predicate === PREDICATES.matches) return say`${says} /${{ ...wanted, style: "bare" }}/`;
+  return say`${says} ${predicate === PREDICATES.type ? ownWords(String(expected)) : wanted}`;
 }
 
 /** A short list of plain values, which a message can show whole. */
@@ -26,29 +37,35 @@ export function isFlatList(value: Json | undefined): value is Json[] {
   return isList(value) && value.length <= 10 && !value.some((item) => isList(item) || isObject(item));
 }
 
-const shown = (value: Json | undefined): string => (isFlatList(value) ? toJson(value) : describe(value));
+const shown = (value: Json | undefined, at: string): Quote => quote(value, at, isFlatList(value) ? "json" : "named");
 
-/** Applies a predicate to one value; `subject` names that value. */
+/** Applies a predicate to the value at a path; `subject` names that value. */
 export function judge(
   predicate: Predicate,
   subject: string,
+  at: string,
   actual: Json | undefined,
   expected: Json,
 ): Mismatch | undefined {
   const verdict = actual === undefined ? predicate.passesMissing : predicate.test(actual, expected);
   if (verdict) return undefined;
   const length = predicate.measures ? lengthOf(actual) : undefined;
-  const came =
-    length === undefined ? `is ${isFlatList(expected) ? shown(actual) : describe(actual)}` : `its length is ${length}`;
+  const value = (isFlatList(expected) ? shown : quote)(actual, at);
+  const came = length === undefined ? say`is ${value}` : say`its length is ${length}`;
   const bothObjects = isObject(actual) && isObject(expected) && predicate.onWholeList === isList;
-  const message = bothObjects
-    ? `${subject} should ${predicate.says} the expected object, but does not.`
-    : `${subject} should ${demand(predicate, expected)}, but ${came}.`;
+  const name = capitalisedBody(subject);
+  const isUnfit = verdict === undefined && actual !== undefined;
+  const seeksItem = predicate === PREDICATES.contains || predicate === PREDICATES.lacks;
+  const blindness = isUnfit && seeksItem && isList(actual) ? whyNeverAmong(actual, expected) : undefined;
   return {
-    message: capitalisedBody(message),
-    hint: verdict === undefined && actual !== undefined ? wrongTypeHint(predicate, actual, expected) : undefined,
-    expected: predicate.takes ? expected : undefined,
-    actual,
+    message: blindness
+      ? say`No item of ${subject} could ever be ${shown(expected, at)}, so this checks nothing.`
+      : bothObjects
+        ? say`${name} should ${ownWords(predicate.says)} the expected object, but does not.`
+        : say`${name} should ${demand(predicate, expected, at)}, but ${came}.`,
+    hint: blindness ?? (isUnfit ? wrongTypeHint(predicate, actual, expected) : undefined),
+    expected: quoteExpected(predicate, expected, at),
+    actual: value,
     // A missing value is exactly what asking for presence rules out.
     unfit: verdict === undefined && predicate !== PREDICATES.present,
   };

@@ -2,8 +2,10 @@ import { equal } from "../compare.js";
 import { checkTime, type TimeRange } from "../generate/time.js";
 import type { Ignores } from "../path/ignore.js";
 import { childPath } from "../path/print.js";
-import { describe, isList, isObject, type Json, lengthOf, own } from "../value.js";
+import { joined, ownWords, quote, type Sentence, say } from "../sentence.js";
+import { isList, isObject, type Json, lengthOf, own } from "../value.js";
 import { capitalisedBody, didYouMean, plural } from "../wording.js";
+import { whyNoSuchKey, whyNoSuchKind } from "./blind.js";
 import { demand, judge, type Mismatch } from "./mismatch.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
@@ -27,6 +29,8 @@ export interface Matching {
   readonly ignores?: Ignores;
   /** The name of the whole value in messages. */
   readonly whole?: string;
+  /** The path of the whole value, if it is not the body. */
+  readonly root?: string;
 }
 
 export type Difference<Origin> = Mismatch & { readonly origin: Origin };
@@ -35,8 +39,10 @@ export type Difference<Origin> = Mismatch & { readonly origin: Origin };
 export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, how: Matching, at = ""): Difference<O>[] {
   const { origin } = pattern;
   const subject = at || (how.whole ?? "the body");
-  const should = (what: string, unfit: boolean, came = `is ${describe(actual)}`): Difference<O>[] => [
-    { origin, message: capitalisedBody(`${subject} should ${what}, but ${came}.`), actual, unfit },
+  const path = at || (how.root ?? "");
+  const value = quote(actual, path);
+  const should = (what: Sentence, unfit: boolean, came = say`is ${value}`): Difference<O>[] => [
+    { origin, message: say`${capitalisedBody(subject)} should ${what}, but ${came}.`, actual: value, unfit },
   ];
   const lenient = { ...how, strict: false };
 
@@ -44,47 +50,51 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
     case "value":
       return valueDifferences(pattern, actual, how, at, subject);
     case "predicate": {
-      const mismatch = judge(pattern.predicate, subject, actual, pattern.expected);
+      const mismatch = judge(pattern.predicate, subject, path, actual, pattern.expected);
       return mismatch ? [{ ...mismatch, origin }] : [];
     }
     case "time": {
       const fault = checkTime(actual, pattern.range);
-      return fault ? should(fault, typeof actual !== "string") : [];
+      return fault ? should(say`${fault}`, typeof actual !== "string") : [];
     }
     case "object":
-      if (!isObject(actual)) return should("be an object", actual === undefined);
+      if (!isObject(actual)) return should(say`be an object`, actual === undefined);
       return objectDifferences(pattern.entries, origin, actual, how, at);
     case "list":
     case "starts": {
-      if (!isList(actual)) return should("be a list", actual === undefined || pattern.kind === "starts");
+      if (!isList(actual)) return should(say`be a list`, actual === undefined || pattern.kind === "starts");
       const { length } = pattern.parts;
       const open = pattern.kind === "starts" || how.openLists;
       const items = pattern.parts.slice(0, actual.length).flatMap((part, index) => {
         return how.ignores?.(actual, index) ? [] : differences(part, actual[index], how, childPath(at, index));
       });
       if (open ? actual.length >= length : actual.length === length) return items;
-      const wanted = `have ${open ? "at least " : ""}${plural(length, "item")}`;
-      return [...should(wanted, false, `has ${actual.length}`), ...items];
+      const wanted = ownWords(`have ${open ? "at least " : ""}${plural(length, "item")}`);
+      return [...should(wanted, false, say`has ${actual.length}`), ...items];
     }
     case "length": {
       const length = lengthOf(actual);
-      if (length === undefined) return should("be a list, text or an object", true);
+      if (length === undefined) return should(say`be a list, text or an object`, true);
       return differences(pattern.inner, length, { whole: `the length of ${subject}` });
     }
-    case "includes":
-      if (!isList(actual)) return should("be a list", true);
+    case "includes": {
+      if (!isList(actual)) return should(say`be a list`, true);
       if (actual.some((item) => differences(pattern.inner, item, how).length === 0)) return [];
-      return should(`have an item that would ${wish(pattern.inner)}`, false, `none of its ${actual.length} does`);
+      const blindness = whyNeverMatched(pattern.inner, actual);
+      const none = should(wish(pattern, path), blindness !== undefined, say`none of its ${actual.length} does`);
+      return none.map((difference) => ({ ...difference, hint: blindness, blindness }));
+    }
     case "all":
-      if (!isList(actual)) return should("be a list", true);
-      if (actual.length === 0) return should("have at least one item to check", false);
+      if (!isList(actual)) return should(say`be a list`, true);
+      if (actual.length === 0) return should(say`have at least one item to check`, false);
       return actual.flatMap((item, index) => differences(pattern.inner, item, how, childPath(at, index)));
     case "not": {
       const inner = differences(pattern.inner, actual, lenient, at);
-      if (inner.length === 0) return should(`not ${wish(pattern.inner)}`, false);
+      if (inner.length === 0) return should(wish(pattern, path), false);
       if (inner.some(({ unfit }) => !unfit)) return [];
       const hint = "$not does not pass a value that is missing or of the wrong type.";
-      return inner.map((difference) => ({ ...difference, hint }));
+      const message = say`${capitalisedBody(subject)} could never ${wish(pattern.inner, path)}, so this checks nothing.`;
+      return inner.map((difference) => ({ ...difference, ...(difference.blindness ? { message } : { hint }) }));
     }
     case "and":
       return pattern.parts.flatMap((part) => differences(part, actual, how, at));
@@ -92,14 +102,14 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
       const tries = pattern.parts.map((part) => differences(part, actual, how, at));
       if (tries.some((found) => found.length === 0)) return [];
       const unfit = tries.some((found) => found.every((difference) => difference.unfit));
-      return should(wish(pattern), unfit);
+      return should(wish(pattern, path), unfit);
     }
     case "if": {
       const [condition, then, otherwise] = pattern.parts;
       const unmet = condition ? differences(condition, actual, lenient, at) : [];
       const chosen = unmet.length === 0 ? then : otherwise;
       // Only a condition about presence can say that a missing value needs no check.
-      if (actual === undefined && !chosen && unmet.every(({ unfit }) => unfit)) return should("be there", true);
+      if (actual === undefined && !chosen && unmet.every(({ unfit }) => unfit)) return should(say`be there`, true);
       return chosen ? differences(chosen, actual, how, at) : [];
     }
   }
@@ -124,8 +134,10 @@ function valueDifferences<O>(
     return objectDifferences(entries, origin, actual, inside, at);
   }
   const hint = equal(actual, value, true) ? "The types differ: one is text." : undefined;
-  const message = capitalisedBody(`${subject} should be ${describe(value)}, but is ${describe(actual)}.`);
-  return [{ origin, message, hint, expected: value, actual, unfit: actual === undefined }];
+  const path = at || (how.root ?? "");
+  const [expected, came] = [quote(value, path), quote(actual, path)];
+  const message = say`${capitalisedBody(subject)} should be ${expected}, but is ${came}.`;
+  return [{ origin, message, hint, expected, actual: came, unfit: actual === undefined }];
 }
 
 function objectDifferences<O>(
@@ -145,33 +157,57 @@ function objectDifferences<O>(
   });
   if (!how.strict) return wanted;
   const extra = others().map((key) => {
-    const value = own(actual, key);
-    return { origin, message: `${childPath(at, key)} should not be there, but is ${describe(value)}.`, actual: value };
+    const value = quote(own(actual, key), childPath(at, key));
+    return { origin, message: say`${value.at} should not be there, but is ${value}.`, actual: value };
   });
   return [...wanted, ...extra];
 }
 
-/** What a pattern asks, to follow "should". */
-function wish(pattern: Pattern<unknown>): string {
+/** Why no item could ever have matched a pattern: it asks for another kind, or for a misspelt key. */
+function whyNeverMatched(pattern: Pattern<unknown>, items: readonly Json[]): string | undefined {
+  if (pattern.kind === "and") return pattern.parts.map((part) => whyNeverMatched(part, items)).find(Boolean);
+  if (pattern.kind === "value") {
+    const { value } = pattern;
+    return whyNoSuchKind(items, value) ?? whyNoSuchKey(items, isObject(value) ? Object.keys(value) : []);
+  }
+  if (pattern.kind !== "object") return undefined;
+  const inside = [...pattern.entries].map(([key, part]) =>
+    part.kind === "object"
+      ? whyNeverMatched(
+          part,
+          items.map((item) => own(item, key) ?? null),
+        )
+      : undefined,
+  );
+  return whyNoSuchKind(items, {}) ?? whyNoSuchKey(items, [...pattern.entries.keys()]) ?? inside.find(Boolean);
+}
+
+/** What a pattern asks of the value at a path, to follow "should". */
+function wish(pattern: Pattern<unknown>, at: string): Sentence {
   switch (pattern.kind) {
     case "value":
-      return demand(PREDICATES.equals, pattern.value);
+      return demand(PREDICATES.equals, pattern.value, at);
     case "predicate":
-      return demand(pattern.predicate, pattern.expected);
-    case "object":
-      return `be an object whose ${[...pattern.entries].map(([key, part]) => `${key} would ${wish(part)}`).join(" and ")}`;
+      return demand(pattern.predicate, pattern.expected, at);
+    case "object": {
+      const wishes = [...pattern.entries].map(([key, part]) => say`${key} would ${wish(part, childPath(at, key))}`);
+      return say`be an object whose ${joined(wishes, " and ")}`;
+    }
     case "and":
     case "or":
-      return pattern.parts.map(wish).join(` ${pattern.kind} `);
+      return joined(
+        pattern.parts.map((part) => wish(part, at)),
+        ` ${pattern.kind} `,
+      );
     case "not":
-      return `not ${wish(pattern.inner)}`;
+      return say`not ${wish(pattern.inner, at)}`;
     case "length":
-      return `have a length that would ${wish(pattern.inner)}`;
+      return say`have a length that would ${wish(pattern.inner, "")}`;
     case "includes":
-      return `have an item that would ${wish(pattern.inner)}`;
+      return say`have an item that would ${wish(pattern.inner, at)}`;
     case "all":
-      return `have only items that ${wish(pattern.inner)}`;
+      return say`have only items that ${wish(pattern.inner, at)}`;
     default:
-      return "match the pattern";
+      return say`match the pattern`;
   }
 }

@@ -1,4 +1,5 @@
 // The one table of predicates: test modes, `if`, `while` and the matchers of patterns all use it.
+
 import { equal, ORDERINGS, type Ordering, order } from "../compare.js";
 import { toCount, toList, toObject, toText, toWord } from "../convert.js";
 import { LangError } from "../error.js";
@@ -6,6 +7,7 @@ import { isInteger, isNumeric } from "../number.js";
 import { compileRegex, search } from "../regex.js";
 import { describe, isList, isObject, type Json, lengthOf, own, typeOf } from "../value.js";
 import { suggest } from "../wording.js";
+import { whyNeverAmong } from "./blind.js";
 
 export interface Predicate {
   /** The first is its name in messages. */
@@ -38,7 +40,9 @@ function regexText(expected: Json): Json {
 }
 
 function contains(actual: Json, expected: Json): boolean | undefined {
-  if (isList(actual)) return actual.some((item) => equal(item, expected, true));
+  if (isList(actual)) {
+    return actual.some((item) => equal(item, expected, true)) || (whyNeverAmong(actual, expected) ? undefined : false);
+  }
   if (expected === null || isList(expected) || isObject(expected)) return undefined;
   if (typeof actual === "string") return actual.includes(String(expected));
   return isObject(actual) ? own(actual, String(expected)) !== undefined : undefined;

@@ -1,9 +1,10 @@
 import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
 import { LangError, messageOf } from "../error.js";
-import { toJson, withDoubles } from "../json.js";
+import { jsonFrom, toJson, withDoubles } from "../json.js";
 import { loadPackage } from "../packages.js";
 import { childPath } from "../path/print.js";
 import { compileRegex, limitingTime } from "../regex.js";
+import { quote, say } from "../sentence.js";
 import { describe, isList, isObject, type Json, own } from "../value.js";
 import { nearest } from "../wording.js";
 import type { Mismatch } from "./mismatch.js";
@@ -104,10 +105,14 @@ function mismatchOf({ instancePath, message, params }: ErrorObject, root: Json):
     path = childPath(path, isList(actual) ? Number(key) : key);
     actual = isList(actual) ? actual[Number(key)] : own(actual, key);
   }
-  const detail = params.additionalProperty ?? params.unevaluatedProperty ?? params.allowedValues ?? params.allowedValue;
-  const came = isObject(actual) ? "" : `, but is ${describe(actual)}`;
+  const key = params.additionalProperty ?? params.unevaluatedProperty;
+  const allowed = params.allowedValues ?? params.allowedValue;
+  const detail =
+    key === undefined ? allowed !== undefined && quote(jsonFrom(allowed), path, "json") : JSON.stringify(key);
+  const value = quote(actual, path);
+  const came = isObject(actual) ? "" : say`, but is ${value}`;
   return {
-    message: `${path || "The body"} ${message}${detail === undefined ? "" : ` (${JSON.stringify(detail)})`}${came}.`,
-    actual,
+    message: say`${path || "The body"} ${message ?? ""}${detail ? say` (${detail})` : ""}${came}.`,
+    actual: value,
   };
 }

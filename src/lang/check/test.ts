@@ -2,10 +2,12 @@ import { evaluate } from "../path/evaluate.js";
 import { explainMiss, overlooksItems, rootOf } from "../path/explain.js";
 import type { FilledPath } from "../path/ignore.js";
 import { type Found, foundValue, type Match, type Miss, matchesOf, trailOf } from "../path/match.js";
-import { endsInFilter } from "../path/path.js";
+import { endsInFilter, joinPieces } from "../path/path.js";
 import { printQuery } from "../path/print.js";
-import { describe, isList, isObject, type Json } from "../value.js";
-import { demand, isFlatList, judge, type Mismatch } from "./mismatch.js";
+import { ownWords, quote, say } from "../sentence.js";
+import { isList, isObject, type Json } from "../value.js";
+import { whyNoSuchKey } from "./blind.js";
+import { demand, isFlatList, judge, type Mismatch, quoteExpected } from "./mismatch.js";
 import { differences, type Pattern } from "./pattern.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
@@ -32,7 +34,23 @@ export function runTest(filled: FilledPath, root: Json, condition: Condition): V
   const everyMatch = predicate === PREDICATES.absent || (predicate.measures && !each && endsInFilter(path));
   const found = evaluate(path, root, { values, everyMatch, findsGaps: true });
   const plainlyPasses = found.kind === "one" && !each && passes(condition, found.match.value);
-  return { found, mismatches: plainlyPasses ? [] : mismatchesOf(filled, found, condition) };
+  const mismatches = plainlyPasses ? [] : mismatchesOf(filled, found, condition);
+  return {
+    found,
+    mismatches: mismatches.length > 0 ? mismatches : blindFilter(filled, found, condition),
+  };
+}
+
+/** A check that passed because its filter found nothing has checked nothing, if the filter's key is misspelt. */
+function blindFilter({ path, values }: FilledPath, found: Found, { ifExists }: Condition): Mismatch[] {
+  const miss = found.kind === "none" ? found.miss : found.emptied;
+  const step = miss && path.steps[miss.step];
+  const [first] = step?.kind === "filter" ? step.query.steps : [];
+  if (!miss || ifExists || first?.kind !== "key") return [];
+  const items = miss.tried.flatMap(({ value }) => (isList(value) ? value : [value]));
+  const hint = whyNoSuchKey(items, [joinPieces(first.name, values)]);
+  const message = "This filter could never find anything, so this checks nothing.";
+  return hint ? [{ message, hint, span: step?.span, unfit: true }] : [];
 }
 
 function mismatchesOf({ path, values }: FilledPath, found: Found, condition: Condition): Mismatch[] {
@@ -41,9 +59,13 @@ function mismatchesOf({ path, values }: FilledPath, found: Found, condition: Con
   const nameOf = (match: Match): string => (match.parent ? trailOf(match, rootOf(path)) : name);
   const mayLack = condition.ifExists || predicate.passesMissing;
   const missing = (miss: Miss | undefined, lead: string): Mismatch => {
-    const why = miss ? explainMiss(path, miss, values) : { message: "" };
-    const message = `${name} should ${demand(predicate, expected)}, but ${lead}.\n${why.message}`.trim();
-    return { ...why, message, expected: predicate.takes ? expected : undefined };
+    const why = miss && explainMiss(path, miss, values);
+    const message = say`${name} should ${demand(predicate, expected, name)}, but ${ownWords(lead)}.`;
+    return {
+      ...why,
+      message: why ? say`${message}\n${why.message}` : message,
+      expected: quoteExpected(predicate, expected, name),
+    };
   };
 
   if (found.kind === "none") {
@@ -60,7 +82,8 @@ function mismatchesOf({ path, values }: FilledPath, found: Found, condition: Con
     const { match } = found;
     if (match.value === null && condition.nullable) return [];
     if (!isList(match.value)) {
-      return [{ message: `${name} should be a list, but is ${describe(match.value)}.`, actual: match.value }];
+      const actual = quote(match.value, name);
+      return [{ message: say`${name} should be a list, but is ${actual}.`, actual }];
     }
     items = match.value.map((value, key) => ({ value, parent: match, key }));
   }
@@ -90,7 +113,7 @@ export function check(condition: Condition, subject: string, actual: Json): Mism
   const { predicate, expected, pattern } = condition;
   const at = subject === "the body" ? "" : subject;
   if (pattern) return differences(pattern, actual, {}, at);
-  const mismatch = judge(predicate, subject, actual, expected);
+  const mismatch = judge(predicate, subject, at, actual, expected);
   if (!mismatch) return [];
   const isEquality = predicate === PREDICATES.equals || predicate === PREDICATES.same;
   if (!isEquality || !(isList(actual) || isObject(actual))) return [mismatch];

@@ -38,7 +38,7 @@ export function evaluate(path: Query & Pick<Path, "jsonPath">, root: Json, readi
   if (value === undefined) return found;
   const length = value === null ? 0 : lengthOf(value);
   if (length === undefined) return { kind: "none", miss: { step: path.steps.length, tried: matchesOf(found) } };
-  return { kind: "one", match: { value: length } };
+  return { kind: "one", match: { value: length }, emptied: found.kind === "list" ? found.emptied : undefined };
 }
 
 function walk(steps: readonly Step[], root: Json, reading: Reading): Found {

@@ -1,14 +1,15 @@
-import type { Explanation } from "../error.js";
+import { type Explanation, joined, quote, say } from "../sentence.js";
 import { childrenOf, describe, isList, isObject, type Json, own } from "../value.js";
 import { capitalisedBody, didYouMean, listed, nearest, plural } from "../wording.js";
 import { evaluate, narrows } from "./evaluate.js";
 import { singularKeys } from "./jsonpath.js";
 import { type Match, type Miss, matchesOf, trailOf } from "./match.js";
 import { type Filter, joinPieces, operandValue, type Path, type Step } from "./path.js";
-import { childPath, printFilter, printQuery } from "./print.js";
+import { childPath, needsQuotes, printQuery } from "./print.js";
 
 /** Enough values to show what is there, without reading a million. */
 const SAMPLE = 1000;
+const VALUES_SHOWN = 8;
 
 /** The text that the trails of a path's matches start with. */
 export function rootOf({ source }: Path): string {
@@ -24,7 +25,7 @@ export function explainMiss(path: Path, miss: Miss, values: readonly Json[] = []
   const reached = printQuery({ counted: false, steps: path.steps.slice(0, miss.step) }, values, rootOf(path));
   const trail = trailOf(first, rootOf(path));
   const subject = trail || capitalisedBody(whole);
-  if (!step) return { message: `${subject} is ${describe(first.value)}, which has no length.` };
+  if (!step) return { message: say`${subject} is ${quote(first.value, trail)}, which has no length.` };
 
   const several = miss.tried.length > 1 ? `${miss.tried.length} matches of ${reached}` : undefined;
   const { span } = step;
@@ -45,7 +46,7 @@ export function explainMiss(path: Path, miss: Miss, values: readonly Json[] = []
   const item = printQuery({ counted: false, steps: [step] }, values);
   if (several) return { message: `None of the ${several} has an item ${item}.`, span };
   const hint = isObject(first.value) ? keysHint(Object.keys(first.value)) : undefined;
-  return { message: `${subject} is ${describe(first.value)}, so it has no item ${item}.`, hint, span };
+  return { message: say`${subject} is ${quote(first.value, trail)}, so it has no item ${item}.`, hint, span };
 }
 
 function explainKey(
@@ -64,7 +65,8 @@ function explainKey(
         : `Write ${childPath(`${trail}[0]`, name)} for the first item, or ${childPath(`${trail}[*]`, name)} for all.`;
     return { message: `${subject} is a list, so it has no key "${name}".`, hint };
   }
-  if (!several && !isObject(value)) return { message: `${subject} is ${describe(value)}, so it has no key "${name}".` };
+  if (!several && !isObject(value))
+    return { message: say`${subject} is ${quote(value, trail)}, so it has no key "${name}".` };
   const keys = keysOf(tried.slice(0, SAMPLE).map((match) => match.value));
   const message = several ? `None of the ${several} has the key "${name}".` : `${subject} has no key "${name}".`;
   return { message, hint: [didYouMean(name, keys), keysHint(keys)].filter(Boolean).join(" ") };
@@ -79,31 +81,49 @@ function explainFilter(
 ): Explanation {
   const applies = tried.filter(({ value }) => isList(value) || narrows(previous, value));
   if (applies.length === 0)
-    return { message: `${capitalisedBody(subject)} is ${describe(tried[0]?.value)}, and a filter needs a list.` };
+    return {
+      message: say`${capitalisedBody(subject)} is ${quote(tried[0]?.value, subject)}, and a filter needs a list.`,
+    };
   const items = applies.flatMap(({ value }) => (narrows(previous, value) ? [value] : childrenOf(value)));
-  const wanted = printFilter(filter, values, " ");
-  if (items.length === 0) return { message: `${capitalisedBody(subject)} is an empty list, so no item has ${wanted}.` };
+  const key = printQuery(filter.query, values);
+  const at = `${subject}.${key}`;
+  const { test } = filter;
+  const operand = test && operandValue(test.operand, values);
+  const style = operand !== undefined && needsQuotes(operand) ? "json" : "bare";
+  const wanted = test
+    ? say`${key} ${test.operator} ${quote(operand, at, isList(operand) || isObject(operand) ? "json" : style)}`
+    : key;
+  if (items.length === 0)
+    return { message: say`${capitalisedBody(subject)} is an empty list, so no item has ${wanted}.` };
 
   const message =
     items.length === 1
-      ? `The one item of ${subject} does not have ${wanted}.`
-      : `None of the ${plural(items.length, "item")} of ${subject} has ${wanted}.`;
+      ? say`The one item of ${subject} does not have ${wanted}.`
+      : say`None of the ${plural(items.length, "item")} of ${subject} has ${wanted}.`;
   const sample = items.slice(0, SAMPLE);
   const present = sample.flatMap((item) => matchesOf(evaluate(filter.query, item, { values })));
   if (present.length === 0) {
     const keys = keysOf(sample);
-    return { message, hint: [didYouMean(printQuery(filter.query, values), keys), keysHint(keys)].join(" ").trim() };
+    return { message, hint: [didYouMean(key, keys), keysHint(keys)].join(" ").trim() };
   }
-  const seen = [...new Set(present.map(({ value }) => (typeof value === "string" && value ? value : describe(value))))];
-  const operand = filter.test?.operator === "=" ? operandValue(filter.test.operand, values) : undefined;
-  const near = typeof operand === "string" && !/^[\d.-]+$/.test(operand) ? nearest(operand, seen) : undefined;
-  return { message: `${message} They have: ${listed(seen, 8)}.`, hint: near && `Did you mean "${near}"?` };
+  const seen = new Map(
+    present.map(({ value }) => [typeof value === "string" && value ? value : describe(value), value]),
+  );
+  const isWord = test?.operator === "=" && typeof operand === "string" && !/^[\d.-]+$/.test(operand);
+  const near = isWord ? nearest(operand, seen.keys()) : undefined;
+  const quotes = [...seen.values()].slice(0, VALUES_SHOWN).map((value) => quote(value, at, "bare"));
+  const more = seen.size > VALUES_SHOWN ? say` and ${seen.size - VALUES_SHOWN} more` : "";
+  return {
+    message: say`${message} They have: ${joined(quotes, ", ")}${more}.`,
+    hint: near && say`Did you mean "${quote(near, at, "bare")}"?`,
+  };
 }
 
 function explainJsonPath(path: Path, miss: Miss, values: readonly Json[], whole: string): Explanation {
   const [first] = miss.tried;
   if (first && miss.key !== undefined) return explainKey(miss.key, [first], trailOf(first), trailOf(first));
-  if (first?.parent) return { message: `${trailOf(first)} is ${describe(first.value)}, which has no length.` };
+  if (first?.parent)
+    return { message: say`${trailOf(first)} is ${quote(first.value, trailOf(first))}, which has no length.` };
   const span = { start: 0, end: path.text.length };
   const keys = singularKeys(path.jsonPath?.(values) ?? "$") ?? [];
   const steps = keys.map(

@@ -17,7 +17,7 @@ export interface Miss {
 }
 
 export type Found =
-  | { readonly kind: "one"; readonly match: Match }
+  | { readonly kind: "one"; readonly match: Match; readonly emptied?: Miss | undefined }
   | {
       readonly kind: "list";
       readonly matches: readonly Match[];

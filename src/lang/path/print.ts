@@ -41,11 +41,14 @@ function printStep(text: string, step: Step, values: readonly Json[]): string {
   }
 }
 
-export function printFilter({ query, test }: Filter, values: readonly Json[], space = ""): string {
+function printFilter({ query, test }: Filter, values: readonly Json[]): string {
   const inner = printQuery(query, values);
   // Alone in brackets, an integer would be read as an index.
   if (!test) return /^-?\d+$/.test(inner) ? `["${inner}"]` : inner;
   const operand = operandValue(test.operand, values);
-  const needsQuotes = typeof operand === "string" && !/^(?!(?:[tT]rue|[fF]alse|null|None)$)[\w.@-]+$/.test(operand);
-  return [inner, test.operator, needsQuotes ? JSON.stringify(operand) : textOf(operand)].join(space);
+  return inner + test.operator + (needsQuotes(operand) ? JSON.stringify(operand) : textOf(operand));
+}
+
+export function needsQuotes(operand: Json): boolean {
+  return typeof operand === "string" && !/^(?!(?:[tT]rue|[fF]alse|null|None)$)[\w.@-]+$/.test(operand);
 }

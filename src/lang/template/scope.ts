@@ -58,7 +58,7 @@ export function unsetError({ name, root, path }: Reference, scope: Scope): LangE
   const found = path && value !== undefined && evaluate(path, { [root]: value });
   if (path && found && found.kind === "none") {
     const { message, hint } = explainMiss(path, found.miss);
-    return new LangError(message, hint);
+    return new LangError(`${message}`, hint && `${hint}`);
   }
   if (scope.wasUnset?.(root)) {
     const hint =

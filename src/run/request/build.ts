@@ -1,8 +1,8 @@
 import { cookiesFor, type Request } from "../../http/client.js";
-import { parseCookies } from "../../http/cookies.js";
-import { isSecretHeader } from "../../lang/secret-name.js";
 import { parseUrl } from "../../plan/message.js";
 import type { Message } from "../../plan/steps.js";
+import { secretsInCredential, secretsInUrl } from "../../secrets/exposed.js";
+import { isSecretHeader } from "../../secrets/names.js";
 import type { Place } from "../../source/place.js";
 import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
@@ -50,7 +50,7 @@ export function buildRequest(message: Message, context: Context): Built {
   const note = (value: string | null, name: string): void => {
     if (value === null) return;
     sent.push([name, value]);
-    if (isCredentialName(name) && !(options.dry && value.includes("%("))) noteCredential(name, value, secrets);
+    if (isCredentialName(name) && !(options.dry && value.includes("%("))) secrets.add(secretsInCredential(name, value));
   };
   headers.forEach(note);
   note(cookiesFor(request, url) || null, "cookie");
@@ -95,21 +95,5 @@ function locate(message: Message, method: string, { variables, state, run }: Con
 }
 
 export function noteUrlPassword(url: string, secrets: SecretKeeper): void {
-  const password = /^(?:\w+:\/\/)?[^/:]*:([^/]*)@/.exec(url)?.[1];
-  if (password) secrets.add(password);
-}
-
-function noteCredential(name: string, value: string, secrets: SecretKeeper): void {
-  if (name === "cookie") {
-    for (const [, content] of parseCookies(value)) secrets.add(content);
-    return;
-  }
-  const [, scheme, credential = value] = /^([A-Za-z]+) +(\S.*)$/.exec(value) ?? [];
-  secrets.add(credential);
-  if (scheme?.toLowerCase() === "basic")
-    secrets.add(
-      Buffer.from(credential, "base64")
-        .toString()
-        .replace(/^[^:]*:/, ""),
-    );
+  secrets.add(secretsInUrl(url));
 }

@@ -1,7 +1,9 @@
 // The checks that a request makes of its response as a whole: status, time, `expect` and `compare`.
+
 import { headerObject, type Response } from "../../http/response.js";
 import { type Difference, differences, type Matching } from "../../lang/check/pattern.js";
 import { ignoring } from "../../lang/path/ignore.js";
+import { ownWords, quote, say } from "../../lang/sentence.js";
 import { type Json, own } from "../../lang/value.js";
 import { didYouMean } from "../../lang/wording.js";
 import type { PathSlot } from "../../plan/slot.js";
@@ -48,14 +50,14 @@ export function verifyStatus(
       'Redirects are followed. To check one, add "follow_redirects": false.',
   ];
   const expected = rule.join(" or ");
-  const message = `The status should be ${expected}, but is ${`${status} ${statusText}`.trim()}.`;
+  const message = say`The status should be ${ownWords(expected)}, but is ${status}${` ${statusText}`.trimEnd()}.`;
   const hint = hints.find((found) => found !== false);
   outcome.fail([slot?.place ?? built.place], (place) => ({
     place,
     message,
     hint,
-    expected: Number(expected) || expected,
-    actual: status,
+    expected: quote(Number(expected) || expected),
+    actual: quote(status),
   }));
 }
 
@@ -64,7 +66,7 @@ export function verifyTime({ maxTime }: RequestAction, { response, context, outc
   if (limit === undefined || response.ms <= limit) return;
   const actual = Math.ceil(response.ms);
   const message = `The response should take ${limit} ms at most, but took ${actual} ms.`;
-  outcome.fail([maxTime?.place], (place) => ({ place, message, expected: limit, actual }));
+  outcome.fail([maxTime?.place], (place) => ({ place, message, expected: quote(limit), actual: quote(actual) }));
 }
 
 /** A body that is not JSON is matched as one text. */
@@ -85,8 +87,9 @@ function verifyHeaders(patterns: Expectation["headers"], { response, context, ou
   for (const [name, pattern] of patterns.fill(context.variables)) {
     const actual = own(headers, name.toLowerCase());
     const hint = actual === undefined ? didYouMean(name, Object.keys(headers)) : undefined;
-    outcome.fail(differences(pattern, actual, { loose: true, whole: `The header ${name}${of}` }), (found) =>
-      asFailure({ hint, ...found }),
+    outcome.fail(
+      differences(pattern, actual, { loose: true, whole: `The header ${name}${of}`, root: `rt:headers.${name}` }),
+      (found) => asFailure({ hint, ...found }),
     );
   }
 }
@@ -127,8 +130,8 @@ export function verifyComparison(
     outcome.fail([place], () => ({
       place,
       message: `The status is ${actual} here, and ${expected} at ${second.url}.`,
-      expected,
-      actual,
+      expected: quote(expected),
+      actual: quote(actual),
     }));
   }
   verifyHeaders(headers, { ...verifying, response: second }, " of the second response");

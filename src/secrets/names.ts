@@ -1,12 +1,11 @@
-import { isList, isObject, type Json } from "./value.js";
-
-/** Shorter values turn up in other text by chance. */
-export const SHORTEST_SOUGHT_SECRET = 4;
+// What a name or a path says about its value.
+import { isList, isObject, type Json } from "../lang/value.js";
 
 /** How such a name ends, as the source of a regular expression that ignores case. */
 export const SECRET_ENDING = "(?:token|secret|pass[_-]?word|(?:api|secret)[_. -]{0,2}key)[_-]{0,2}";
-
 const SECRET_NAME = new RegExp(String.raw`${SECRET_ENDING}\W{0,2}$`, "i");
+const SECRET_KEY_IN_PATH = new RegExp(String.raw`${SECRET_ENDING}["']?(?:[.[\]}]|$)`, "i");
+const FILTER = /\[[^\]]*[=<>][^\]]*\]/g;
 const CREDENTIAL_HEADERS = new Set(["authorization", "proxy-authorization", "cookie", "set-cookie"]);
 
 /** Whether a name says that its value is secret: `accessToken`, `API-KEY`, `db_password`. */
@@ -16,6 +15,21 @@ export function isSecretName(name: string): boolean {
 
 export function isSecretHeader(name: string): boolean {
   return CREDENTIAL_HEADERS.has(name.toLowerCase()) || isSecretName(name);
+}
+
+/** The header that a path reads; "" for all of them. */
+export function headerAt(path: string): string | undefined {
+  const [whole, name = ""] = /^rt:headers\W*([\w-]*)/.exec(path) ?? [];
+  return whole && name.toLowerCase();
+}
+
+export function isCookiePath(path: string): boolean {
+  return path.startsWith("rt:cookies");
+}
+
+/** Whether a path leads through a secret key. A length is no secret, nor is what a filter only looks at. */
+export function isSecretPath(path: string): boolean {
+  return !path.startsWith("#") && SECRET_KEY_IN_PATH.test(path.replace(FILTER, "[]"));
 }
 
 export function underSecretKeys(

@@ -3,16 +3,17 @@
 
 import type { Span } from "../lang/error.js";
 import { endOfString } from "../lang/json.js";
-import { SECRET_ENDING } from "../lang/secret-name.js";
+import { SECRET_ENDING } from "./names.js";
+import { inOriginal, withoutPercentEscapes } from "./spellings.js";
 
 export interface KeyedSpan extends Span {
   /** A number, list or object in JSON, whose mask needs quotes. */
   readonly isBare?: boolean;
 }
 
-const IN_DATA = new RegExp(String.raw`${SECRET_ENDING}(?:\\*["']\s*:\s*|(?:\]|%5D)?=|>(?=[^<\s]))`, "gi");
+const IN_DATA = new RegExp(String.raw`${SECRET_ENDING}(?:\\*["']\s*:\s*| ?[!=]= ?|(?:\]|%5D)?=|>(?=[^<\s]))`, "gi");
 const IN_FILE = new RegExp(
-  String.raw`(?:${SECRET_ENDING}|authorization|cookie|bearer)["']?(?:\s*,\s*"?value"?)?\s*[:=]\s*|["']?basic["']?: *\[[^,]*, *`,
+  String.raw`(?:${SECRET_ENDING}|authorization|cookie|bearer)["']?(?:\s*,\s*"?value"?)?\s*(?::|[!=]?=)\s*|["']?basic["']?: *\[[^,]*, *`,
   "gi",
 );
 const URL_PASSWORD = /(?<=:\/\/[^\s/:@"']{0,200}:)[^\s/"]+(?=@)/g;
@@ -26,6 +27,16 @@ export function urlPasswords(text: string): Span[] {
 }
 
 export function keyedValues(text: string, where: "data" | "file" = "data"): KeyedSpan[] {
+  const spans = keyedAsWritten(text, where);
+  // JSON or a URL inside a query.
+  const decoded = /%(?:22|3D)/i.test(text) ? withoutPercentEscapes(text) : undefined;
+  if (!decoded) return spans;
+  const starts = new Set(spans.map(({ start }) => start));
+  const inside = keyedAsWritten(decoded.text, "data").map((span) => inOriginal(decoded, span));
+  return [...spans, ...inside.filter(({ start }) => !starts.has(start))];
+}
+
+function keyedAsWritten(text: string, where: "data" | "file"): KeyedSpan[] {
   const spans: KeyedSpan[] = [];
   const keys = where === "data" ? IN_DATA : IN_FILE;
   // matchAll copies its expression, which costs more than searching a short text does.
@@ -62,6 +73,8 @@ function valueAt(text: string, start: number, key: string, where: "data" | "file
     const end = endOfString(text, start);
     return { start: start + 1, end: text[end - 1] === quote && end > start + 1 ? end - 1 : end };
   }
+  const isInFilter = /\[[\w.-]*!?=$/.test(text.slice(Math.max(0, start - 200), start));
+  if (isInFilter) return { start, end: upTo(/\]|$/gm) };
   if (key.endsWith("=")) return { start, end: upTo(/[&\s"'<;#]|\\"/g) };
   if (/[[{]/.test(text.charAt(start))) return { start, end: endOfContainer(text, start), isBare: where === "data" };
   return where === "data"
