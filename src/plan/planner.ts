@@ -10,6 +10,8 @@ import { compileWorkflow } from "./workflow.js";
 
 /** Compiles the files of one run, each once, and those that they include. */
 export class Planner extends Compiler {
+  /** The files that an include names. */
+  readonly includes = new Set<string>();
   private readonly compiled = new Map<string, Workflow>();
   private readonly open = new Map<string, string>();
 
@@ -53,6 +55,7 @@ export class Planner extends Compiler {
       throw problem(undefined, `These files include each other in a circle: ${[...circle, path].join(" → ")}.`);
     }
     if (this.open.size > MAX_CALL_DEPTH) throw tooDeep();
+    this.includes.add(identity);
     let workflow = this.compiled.get(identity);
     if (!workflow) {
       this.onLoad(path);

@@ -4,9 +4,11 @@ import type { Place } from "../source/place.js";
 import type { Problems } from "../source/problem.js";
 import { tooDeep } from "./planner.js";
 import type { Slot } from "./slot.js";
-import { nestedSteps, type Step, type Steps, stepsOf, type Workflow } from "./steps.js";
+import { nestedSteps, type Step, type StepOf, type Steps, stepsOf, type Workflow } from "./steps.js";
 
 type Callee = Steps | Workflow;
+
+const mayExecute = ({ exec }: StepOf<"include">): boolean => exec !== undefined && exec.known?.value !== false;
 
 /** Follows the files in the order of the run, and finds what one file alone does not show. */
 export class Survey {
@@ -14,6 +16,10 @@ export class Survey {
   /** Relative URLs that come before any base URL. */
   readonly baselessUrls: Place[] = [];
   readonly logFiles: Slot<string>[] = [];
+  /** The identities of the files that a step calls, or would if it were not skipped. */
+  readonly called = new Set<string>();
+  /** Those of the files that a batch is or includes, called or not. */
+  readonly kept = new Set<string>();
   /** Whether any step does something. */
   hasWork = false;
   private readonly batches = new Map<string, Callee>();
@@ -37,6 +43,7 @@ export class Survey {
     for (const step of steps) {
       if (step.skip?.known?.value === true) {
         this.hasWork = true;
+        this.noteFiles([step], this.called);
         continue;
       }
       const outer = this.certain;
@@ -61,11 +68,29 @@ export class Survey {
       // Nothing is known of a file whose name is a placeholder, so nothing after it can be ruled out.
       if (!file) [this.hasWork, this.hasBase, this.hasUnknownBatches] = [true, true, true];
       if (file && step.name) this.define(step.name, file);
-      if (file && step.exec && step.exec.known?.value !== false) this.call(file, step.file.place, file.path);
+      if (file && mayExecute(step)) this.call(file, step.file.place, file.path);
     } else this.steps(nestedSteps(step));
   }
 
+  /** Notes the files that a callee could lead to, without judging its steps. */
+  private noteFiles(callee: Callee, into: Set<string>, seen = new Set<Callee>()): void {
+    if (seen.has(callee)) return;
+    seen.add(callee);
+    if ("path" in callee) into.add(callee.identity);
+    for (const step of "path" in callee ? (callee.disabled ? [] : stepsOf(callee)) : callee) {
+      const next = this.calleeOf(step);
+      if (next) this.noteFiles(next, into, seen);
+    }
+  }
+
+  private calleeOf(step: Step): Callee | undefined {
+    if (step.kind === "include") return step.name || mayExecute(step) ? step.file.known?.value : undefined;
+    if (step.kind === "batch_exec") return step.name.known && this.batches.get(step.name.known.value.toLowerCase());
+    return "steps" in step ? nestedSteps(step) : undefined;
+  }
+
   private define(name: Slot<string>, callee: Callee): void {
+    this.noteFiles(callee, this.kept);
     if (name.known) this.batches.set(name.known.value.toLowerCase(), callee);
     else this.hasUnknownBatches = true;
   }
@@ -101,6 +126,7 @@ export class Survey {
       const outer = this.certain;
       this.certain = [...outer, callee];
       this.depth++;
+      if ("path" in callee) this.called.add(callee.identity);
       if ("path" in callee) this.file(callee);
       else this.steps(callee);
       this.depth--;

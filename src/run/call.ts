@@ -18,6 +18,9 @@ export async function call(callee: Steps | Workflow, bound: Definitions, context
   const inner = context.with({ variables: context.variables.with(values), callDepth: context.callDepth + 1 });
   if (!("path" in callee)) return inner.runSteps(callee);
   if (callee.disabled) return inner.skipSteps(stepsOf(callee), { text: `${callee.path} is disabled`, listed: true });
-  if (callee.runOnce && context.state.ranOnce.has(callee.identity)) return;
-  await runLifecycle(callee, inner, { given: new Map([...context.run.given, ...values]) });
+  const makeIn = async (where: Context): Promise<void> => {
+    if (where.state.ranOnce.markOf(callee)) where.spared?.push({ context: where, makeIn });
+    else await runLifecycle(callee, where, { given: new Map([...context.run.given, ...values]) });
+  };
+  await makeIn(inner);
 }

@@ -3,6 +3,7 @@ import type { Client } from "../http/client.js";
 import type { Json } from "../lang/value.js";
 import type { Slot } from "../plan/slot.js";
 import type { FailurePolicy, Step, Steps } from "../plan/steps.js";
+import type { Attempt } from "./attempt.js";
 import type { Emit, FileRun, SkipReason, StepResult } from "./events.js";
 import type { RunOptions } from "./options.js";
 import type { Processes } from "./processes.js";
@@ -64,6 +65,15 @@ interface Parts {
   readonly phase?: "setup" | "cleanup" | undefined;
   readonly within: readonly string[];
   readonly callDepth: number;
+  /** The innermost attempt of anything that has retries. */
+  readonly attempt?: Attempt | undefined;
+  /** In a parallel section: the calls that were left out because their `run-once` file had run. */
+  readonly spared?: SparedCall[] | undefined;
+}
+
+export interface SparedCall {
+  readonly context: Context;
+  makeIn(context: Context): Promise<void>;
 }
 
 export interface Context extends Parts {}

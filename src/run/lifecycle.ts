@@ -21,7 +21,7 @@ interface Extras {
 export async function runLifecycle(workflow: Workflow, context: Context, extras: Extras): Promise<void> {
   const { state } = context;
   if (workflow.system) state.configure(workflow.system);
-  if (workflow.runOnce) state.ranOnce.add(workflow.identity);
+  const mark = workflow.runOnce ? state.ranOnce.add(workflow, context.attempt) : undefined;
   const enter = (outer: Context, iteration: number, given = extras.given): Context => {
     const variables = outer.variables
       .seen(workflow.iterations ? { iteration } : {})
@@ -48,6 +48,7 @@ export async function runLifecycle(workflow: Workflow, context: Context, extras:
       const title = count > 1 ? [`Run ${iteration + 1} of ${count}`, name].filter(Boolean).join(": ") : name;
       return runOnce(workflow, inner.under(title), extras);
     });
+    if (mark && progress.failed) mark.failed = true;
     const movesOn = context.policy === "next_file" && context.callDepth === 0;
     context.progress.merge(progress, progress.halted && !movesOn);
   }

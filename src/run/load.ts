@@ -24,6 +24,8 @@ export interface Loaded {
 export class Loader {
   /** Well-formed files in the folders that are no workflows. */
   readonly dataFiles: string[] = [];
+  /** Workflows in the folders that another file names. The selection decides whether they run by themselves. */
+  readonly helpers = new Set<Loaded>();
   private readonly loaded = new Map<string, Loaded>();
   private readonly problems: Problems;
   private translators: Translators | undefined;
@@ -38,7 +40,12 @@ export class Loader {
     this.problems = planner.problems;
   }
 
+  /** The files at these paths that no other names. */
   async load(paths: readonly string[]): Promise<Loaded[]> {
+    return (await this.loadWithHelpers(paths)).filter((file) => !this.helpers.has(file));
+  }
+
+  async loadWithHelpers(paths: readonly string[]): Promise<Loaded[]> {
     let candidates: Candidate[] = [];
     for (const path of paths) candidates.push(...(await this.candidatesAt(path)));
     if (candidates.some(({ parsed }) => "tree" in parsed && formatOf(parsed.tree)))
@@ -52,9 +59,18 @@ export class Loader {
     // The list grows as required files are found.
     for (const file of this.loaded.values()) await this.findRequired(file);
 
+    const given = [...files].flatMap(([{ isGiven }, file]) => (isGiven ? file : []));
+    const haveTurn = new Set([...given, ...membersOf([...files.values()])]);
+    const members = membersOf([...this.loaded.values()]);
     return candidates.flatMap((candidate) => {
       const { path, parsed, isGiven } = candidate;
-      if (!isGiven && this.planner.named.has(identityOf(path))) return [];
+      const identity = identityOf(path);
+      if (!isGiven && this.planner.named.has(identity)) {
+        const file = files.get(candidate);
+        // A file that is only named as a body, a schema or a table is data, whatever it looks like.
+        if (!file || haveTurn.has(file) || !(this.planner.includes.has(identity) || members.has(file))) return [];
+        this.helpers.add(file);
+      }
       if (parsed instanceof ProblemError) return this.problems.note(parsed) ?? [];
       if (!files.has(candidate) && !path.endsWith("restest.config.json")) this.dataFiles.push(path);
       return files.get(candidate) ?? [];
@@ -151,6 +167,13 @@ export class Loader {
       .map((name) => this.read(join(folder, name)))
       .filter((parsed): parsed is Parsed => "tree" in parsed && isWorkflow(parsed));
   }
+}
+
+/** The files of these suites, at any depth. */
+function membersOf(suites: readonly Loaded[]): Set<Loaded> {
+  const found = new Set(suites.flatMap(({ members }) => members));
+  for (const { members } of found) for (const member of members) found.add(member);
+  return found;
 }
 
 export function isWorkflow({ tree }: Parsed): boolean {

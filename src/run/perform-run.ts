@@ -1,6 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { Client } from "../http/client.js";
 import { Interrupted, type Pause, Progress, type Run } from "./context.js";
+import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
 import { Interpreter, skipSteps } from "./interpreter.js";
 import type { RunOptions } from "./options.js";
@@ -57,6 +58,7 @@ export async function performRun(
       emit,
       signal: interrupting(options.signal, ended.signal),
       progress: new Progress(),
+      endings: new Endings(jobs),
     });
     return scheduler.drewRandom ? { seed } : {};
   } finally {

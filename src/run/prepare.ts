@@ -5,7 +5,7 @@ import { listed } from "../lang/wording.js";
 import { parseUrl } from "../plan/message.js";
 import { Planner } from "../plan/planner.js";
 import { emptyBindings } from "../plan/slot.js";
-import { Survey } from "../plan/survey.js";
+import type { Survey } from "../plan/survey.js";
 import { Problems } from "../source/problem.js";
 import { startVariables } from "./env.js";
 import type { Emit } from "./events.js";
@@ -15,12 +15,14 @@ import { checkOutputs, type OutputFile, outputFiles } from "./outputs.js";
 import { refuseCommands } from "./permission.js";
 import { noteUrlPassword } from "./request/build.js";
 import { isAbsolute, NO_BASE_HINT } from "./request/url.js";
-import { everyJob, type Job, select } from "./select.js";
+import { everyJob, type Job, select, surveyOf } from "./select.js";
 import type { Store } from "./store.js";
 import type { SecretKeeper } from "./variables.js";
 
 export interface Prepared {
   readonly jobs: readonly Job[];
+  /** The shard has nothing to run, and another has. It may hold disabled files. */
+  readonly isEmptyShard?: boolean;
   readonly store: Store;
   readonly given: ReadonlyMap<string, Json>;
   readonly tls: TlsSettings;
@@ -50,12 +52,12 @@ export async function prepare(
 
   const paths = options.files?.length ? options.files : ["."];
   const loader = new Loader(planner, onLoad);
-  const files = await loader.load(paths);
+  const files = await loader.loadWithHelpers(paths);
   secrets.add(planner.secrets);
   const isSound = problems.errors.length === 0;
-  const jobs = select(files, options, isSound ? problems : new Problems());
-  const survey = new Survey(problems);
-  for (const { workflow } of everyJob(jobs)) survey.file(workflow);
+  const { jobs, whole, uncalled } = select(files, loader.helpers, options, isSound ? problems : new Problems());
+  const survey = surveyOf(jobs, problems);
+  const isEmptyShard = options.shard !== undefined && !survey.hasWork && surveyOf(whole).hasWork;
 
   if (!onlyLooking) {
     refuseCommands(survey, options, problems);
@@ -74,25 +76,30 @@ export async function prepare(
   const dataFiles = loader.dataFiles.filter((path) => !outputs.has(path));
   if (dataFiles.length)
     emit({ type: "notice", text: `Left out as data, having no "actions": ${listed(dataFiles, 20)}` });
+  if (uncalled.length)
+    emit({ type: "notice", text: `Left out as batches that no step calls: ${listed(uncalled, 20)}` });
   if (problems.errors.length === 0) {
-    const isEmptyShard = options.shard !== undefined && files.length > 0;
     if (files.length === 0)
       problems.add(
         undefined,
         `There is nothing to run: ${listed(paths)} holds no workflow.`,
         "restest init writes a first one.",
       );
-    else if (!survey.hasWork && !isEmptyShard && !onlyLooking) {
-      const why = everyJob(jobs).some(({ workflow }) => workflow.disabled) ? "is disabled, or has" : "has";
-      problems.add(
-        undefined,
-        `There is nothing to run: ${listed(jobs.map(({ file }) => file.path))} ${why} no step that does anything.`,
-      );
-    }
+    else if (!survey.hasWork && !isEmptyShard && !onlyLooking)
+      problems.add(undefined, `There is nothing to run: ${whyIdle(whole)}.`);
   }
   for (const problem of problems.warnings) emit({ type: "warning", problem });
   problems.throwIfAny();
-  return { jobs, store, given, tls };
+  return { jobs, isEmptyShard, store, given, tls };
+}
+
+function whyIdle(jobs: readonly Job[]): string {
+  const reasons = jobs.map(({ workflow, requires, members, canRun }) => {
+    if (workflow.disabled) return `${workflow.path} is disabled`;
+    if (!canRun) return `${workflow.path} requires ${requires.find((other) => !other.canRun)?.workflow.path}`;
+    return members.length ? whyIdle(members) : `${workflow.path} has no step that does anything`;
+  });
+  return listed(reasons);
 }
 
 /** The log files that `system` names, as far as the starting variables say which they are. */

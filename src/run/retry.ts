@@ -1,19 +1,20 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Retry } from "../plan/steps.js";
+import { Attempt } from "./attempt.js";
 import { type Context, Progress } from "./context.js";
 import { holding } from "./events.js";
 
 /**
- * Runs `attempt` until it passes or the retries or the time are used up. Requests, sections and files all retry
+ * Runs `work` until it passes or the retries or the time are used up. Requests, sections and files all retry
  * through here. Only the last attempt's steps are reported; with `isOneStep`, that step takes the time of them all.
  */
 export async function retrying(
   retry: Retry | undefined,
   context: Context,
-  attempt: (context: Context) => Promise<void>,
+  work: (context: Context) => Promise<void>,
   { isOneStep = false } = {},
 ): Promise<void> {
-  if (!retry || context.run.options.dry) return attempt(context);
+  if (!retry || context.run.options.dry) return work(context);
   const retries = context.fill(retry.retries) ?? Number.POSITIVE_INFINITY;
   const interval = context.fill(retry.interval) ?? 0;
   const [startedAt, started] = [Date.now(), performance.now()];
@@ -22,11 +23,16 @@ export async function retrying(
   for (let attempts = 1; ; attempts++) {
     const held = holding((event) => context.emit(event.type === "activity" ? { attempt: attempts, ...event } : event));
     const progress = new Progress();
-    await attempt(context.with({ emit: held.emit, progress }));
+    const attempt = new Attempt(context.attempt);
+    await work(context.with({ emit: held.emit, progress, attempt }));
     if (progress.failed && attempts <= retries && performance.now() + interval < deadline) {
       await Promise.allSettled([context.wait(interval), nextTurn()]);
-      if (!context.signal.aborted) continue;
+      if (!context.signal.aborted) {
+        attempt.outcome = "forgotten";
+        continue;
+      }
     }
+    attempt.outcome = "kept";
     const timing = isOneStep && { startedAt, ms: performance.now() - started };
     held.release((event) =>
       event.type === "step"

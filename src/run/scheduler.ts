@@ -1,11 +1,13 @@
 import { relative } from "node:path";
 import { Random } from "../lang/generate/random.js";
 import { type FailurePolicy, stepsOf } from "../plan/steps.js";
+import type { Attempt } from "./attempt.js";
 import { Context, Progress, type Run } from "./context.js";
+import { type Ending, Endings } from "./endings.js";
 import { type Emit, holding, type SkipReason } from "./events.js";
 import { NOT_REACHED, runLifecycle } from "./lifecycle.js";
 import { recordError } from "./outcome.js";
-import type { Job } from "./select.js";
+import { everyJob, type Job } from "./select.js";
 import type { State } from "./state.js";
 import { Variables } from "./variables.js";
 
@@ -16,10 +18,9 @@ export interface Parent {
   readonly signal: AbortSignal;
   readonly progress: Progress;
   readonly policy?: FailurePolicy | undefined;
+  readonly attempt?: Attempt | undefined;
+  readonly endings: Endings;
 }
-
-/** How a file ended, for those that require it: its state, or why they cannot run. */
-type Ending = State | string;
 
 /** Lets a number of tasks run at once, in the order in which they ask. */
 class Slots {
@@ -42,7 +43,6 @@ class Slots {
 
 /** Runs files in order or at once, each after those that it requires. */
 export class Scheduler {
-  private readonly endings = new Map<Job, { promise: Promise<Ending>; resolve(ending: Ending): void }>();
   private readonly streams = new Map<string, Random>();
   private readonly slots: Slots;
 
@@ -73,21 +73,8 @@ export class Scheduler {
     await Promise.all([...jobs.filter(isBeside).map(runHeld), inOrder()]);
   }
 
-  private endingOf(job: Job): { promise: Promise<Ending>; resolve(ending: Ending): void } {
-    let ending = this.endings.get(job);
-    if (!ending) {
-      let resolve: (ending: Ending) => void = () => {};
-      const promise = new Promise<Ending>((settle) => {
-        resolve = settle;
-      });
-      ending = { promise, resolve };
-      this.endings.set(job, ending);
-    }
-    return ending;
-  }
-
   private async runJob(job: Job, parent: Parent): Promise<void> {
-    const required = await Promise.all(job.requires.map((other) => this.endingOf(other).promise));
+    const required = await Promise.all(job.requires.map((other) => parent.endings.of(other)));
     const start = (): Promise<void> => this.start(job, parent, required);
     // A suite waits for its files, so it must leave the slots to them.
     await (this.run.options.jobs !== undefined && job.members.length === 0 ? this.slots.during(start) : start());
@@ -106,30 +93,44 @@ export class Scheduler {
       parent,
       required.filter((ending) => typeof ending !== "string"),
     );
-    const members = (inner: Context): Promise<void> => this.runJobs(job.members, inner);
+    const mark = context.state.ranOnce.markOf(workflow);
+    if (!mark) await this.runFile(job, context, parent);
+    context.emit({ type: "activity", file: context.file });
+    parent.progress.merge(context.progress, false);
+    const failed = context.progress.failed || mark?.failed;
+    // The files of a suite that had run already have no ending of their own.
+    for (const ended of everyJob([job]))
+      parent.endings.end(ended, failed ? `${workflow.path}, which failed` : context.state);
+  }
+
+  private async runFile(job: Job, context: Context, parent: Parent): Promise<void> {
+    const { workflow } = job;
+    let latest: Endings | undefined;
+    const members = ({ state, emit, signal, progress, policy, attempt }: Context): Promise<void> => {
+      if (workflow.retry || workflow.iterations) latest = new Endings(job.members, parent.endings);
+      const endings = latest ?? parent.endings;
+      return this.runJobs(job.members, { state, emit, signal, progress, policy, attempt, endings });
+    };
     try {
-      if (!(workflow.runOnce && context.state.ranOnce.has(workflow.identity)))
-        await runLifecycle(workflow, context, { given: this.run.given, members });
+      await runLifecycle(workflow, context, { given: this.run.given, members });
     } catch (error) {
       recordError({ kind: "section", place: workflow.place, label: workflow.path }, context, error);
       this.skip(job, NOT_REACHED, parent);
     }
-    context.emit({ type: "activity", file: context.file });
-    parent.progress.merge(context.progress, false);
-    this.endingOf(job).resolve(context.progress.failed ? `${workflow.path}, which failed` : context.state);
+    await latest?.publish();
   }
 
   private skip(job: Job, reason: SkipReason, parent: Parent): void {
     this.contextFor(job, parent, []).skipSteps(stepsOf(job.workflow), reason);
     for (const member of job.members) this.skip(member, reason, parent);
-    this.endingOf(job).resolve(`${job.workflow.path}, which ${job.workflow.disabled ? "is disabled" : "did not run"}`);
+    parent.endings.end(job, `${job.workflow.path}, which ${job.workflow.disabled ? "is disabled" : "did not run"}`);
   }
 
   private contextFor({ workflow, file }: Job, parent: Parent, required: readonly State[]): Context {
     const { run } = this;
     const isIsolated = workflow.isolated || run.options.jobs !== undefined;
-    const state = isIsolated ? parent.state.fork(!workflow.isolated) : parent.state;
-    for (const other of required) state.adopt(other);
+    const state = isIsolated ? parent.state.fork(!workflow.isolated, parent.attempt) : parent.state;
+    for (const other of required) state.adopt(other, parent.attempt);
     // Each file draws from a stream of its own, so that its values do not depend on what runs beside it.
     const random = this.streams.get(workflow.identity) ?? new Random(`${this.seed} ${relative(".", workflow.path)}`);
     this.streams.set(workflow.identity, random);
@@ -145,6 +146,7 @@ export class Scheduler {
       policy: workflow.onFailure ?? parent.policy,
       within: [],
       callDepth: 0,
+      attempt: parent.attempt,
     });
   }
 }

@@ -1,14 +1,15 @@
 import { Cookies } from "../http/cookies.js";
 import type { Response } from "../http/response.js";
 import type { Steps, System, Workflow } from "../plan/steps.js";
+import type { Attempt } from "./attempt.js";
+import { RanOnce } from "./ran-once.js";
 import type { Store } from "./store.js";
 
 /** What files share, unless they are isolated. */
 export class State {
   readonly cookies = new Cookies();
   readonly batches = new Map<string, Steps | Workflow>();
-  /** The `run-once` files that have run. */
-  readonly ranOnce = new Set<string>();
+  readonly ranOnce = new RanOnce();
   readonly last: LastResponse = {};
   system: System = { headers: [], cookies: [] };
 
@@ -30,25 +31,25 @@ export class State {
   }
 
   /** A state of its own for an isolated file, which starts from this one. */
-  fork(keepsCookies: boolean): State {
+  fork(keepsCookies: boolean, attempt: Attempt | undefined): State {
     const fork = new State(this.store.copy());
-    fork.adoptDefinitions(this);
+    fork.adoptDefinitions(this, attempt);
     if (keepsCookies) fork.cookies.adopt(this.cookies);
     return fork;
   }
 
   /** Takes over what a required file has left. */
-  adopt(other: State): void {
+  adopt(other: State, attempt: Attempt | undefined): void {
     if (other === this) return;
-    this.adoptDefinitions(other);
+    this.adoptDefinitions(other, attempt);
     this.store.adopt(other.store);
     this.cookies.adopt(other.cookies);
   }
 
-  private adoptDefinitions({ system, batches, ranOnce }: State): void {
+  private adoptDefinitions({ system, batches, ranOnce }: State, attempt: Attempt | undefined): void {
     this.configure(system);
     for (const [name, batch] of batches) this.batches.set(name, batch);
-    for (const identity of ranOnce) this.ranOnce.add(identity);
+    this.ranOnce.adopt(ranOnce, attempt);
   }
 }
 

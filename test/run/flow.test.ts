@@ -2,7 +2,7 @@ import test from "ava";
 import { get, play, project, set } from "../support/command.js";
 import { inTurn, reply, together } from "../support/server.js";
 
-const routes = { "/bad": reply(500) };
+const routes = { "/bad": reply(500), "/last": reply(200, {}, { "x-per-page": "20", "x-prev-page": "1" }) };
 const paths = ({ requests }) => requests.map(({ path }) => path.slice(1)).join(" ");
 const cleanup = { on_success: [get("/won")], on_failure: [get("/lost")], always: [get("/always")] };
 const branch = (field, mode, value?) => ({
@@ -27,6 +27,40 @@ const FLOWS = [
   ],
   ["if on an unset variable is an error", [branch("gone", "!=", 1)], 3, ""],
   ["if on a missing key is an error", [set("u", {}), branch("u.n", "=", 1)], 3, ""],
+  ...[
+    ["12,5", "GT", 0],
+    [5, "STARTS_WITH", "5"],
+    [true, "SIZE", 1],
+    [5, "NOT_CONTAINS", 4],
+  ].map(([actual, mode, value]) => [
+    `if ${actual} ${mode} is an error`,
+    [set("v", actual), branch("v", mode, value)],
+    3,
+    "",
+  ]),
+  ["one item of the wrong type is an error", [set("v", [1, {}]), branch("v[*]", "GT", 0)], 3, ""],
+  ["each on what is no list is an error", [set("v", 1), { ...branch("v", "GT", 0), each: true }], 3, ""],
+  ["a key of the status is an error", [get("/a"), branch("rt:status.code", "=", 200)], 3, "a"],
+  ["null is false", [set("v", null), branch("v", "GT", 0), branch("v", "STARTS_WITH", "a")], 0, "else else"],
+  ["a misspelt header is an error", [get("/a"), branch("rt:headers.contenttype", "CONTAINS", "json")], 3, "a"],
+  ["a misspelt header is an error for EXISTS", [get("/a"), branch("rt:headers.Content-Tpye", "EXISTS")], 3, "a"],
+  [
+    "a missing header or cookie is false, also beside a header of its family",
+    [
+      get("/last"),
+      branch("rt:headers.x-next-page", "GT", 0),
+      branch("rt:cookies.sid", "=", 1),
+      branch("rt:headers", "CONTAINS", "x-per-pages"),
+    ],
+    0,
+    "last else else else",
+  ],
+  [
+    "a skipped section keeps earlier captures",
+    [set("id", 1), { skip: true, actions: [get("/a", { fields: ["id"] })] }, get("/%(id)s")],
+    0,
+    "1",
+  ],
   [
     "each binds its name only inside",
     [set("x", "out"), { action: "each", in: [1, 2], as: "x", actions: [get("/%(x)s")] }, get("/%(x)s")],

@@ -1,6 +1,6 @@
 import test from "ava";
 import { get, project, set } from "../support/command.js";
-import { reply, together } from "../support/server.js";
+import { inTurn, reply, together } from "../support/server.js";
 
 const paths = ({ requests }) => requests.map(({ path }) => path.slice(1));
 const file = (url, more = {}) => ({ ...more, actions: [get(url)] });
@@ -124,3 +124,128 @@ test("a file gets the variables of an isolated file that it requires", async (t)
   const { run } = await project(t, { ...SUITE, "t/z.json": { ...SUITE["t/z.json"], parallel: true } }, login);
   t.deepEqual(paths(await run(["t/a.json"])), ["login", "a-s"]);
 });
+
+const include = (name, more = {}) => ({ action: "include", filename: `${name}.json`, exec: true, ...more });
+const once = (url) => file(url, { "run-once": true });
+const off = file("/off", { id: "off", disabled: true });
+const smoke = file("/b", { tags: "smoke" });
+const keeper = { tags: "smoke", actions: [include("b", { exec: false, name: "b" }), get("/a")] };
+
+/** The files of a folder, the flags, the exit code and the paths requested. /flaky fails once. */
+const VERDICTS = [
+  [
+    "a retry runs a failed run-once file again",
+    { a: { retries: 1, actions: [include("b")] }, b: once("/bad") },
+    "",
+    1,
+    "bad bad",
+  ],
+  [
+    "a retry remembers a run-once file from before it",
+    { a: { actions: [include("b"), { retries: 1, actions: [include("b"), get("/flaky")] }] }, b: once("/b") },
+    "",
+    0,
+    "b flaky flaky",
+  ],
+  [
+    "a branch does not count on a run-once file of another's failed attempt",
+    {
+      a: {
+        actions: [
+          set("first", true),
+          {
+            parallel: true,
+            actions: [
+              {
+                retries: 1,
+                actions: [{ action: "if", field: "first", value: true, actions: [set("first", false), include("b")] }],
+              },
+              {
+                actions: [
+                  { action: "if", field: "first", mode: "EXISTS", actions: [set("x", 1), set("x", 2), include("b")] },
+                ],
+              },
+            ],
+          },
+        ],
+      },
+      b: once("/bad"),
+    },
+    "",
+    1,
+    "bad bad",
+  ],
+  [
+    "a run-once file that failed in an include stops what requires it",
+    { a: { actions: [include("b")] }, b: { ...once("/bad"), id: "b" }, c: file("/c", { requires: "b" }) },
+    "--keep-going",
+    1,
+    "bad",
+  ],
+  ...["", "--jobs 3"].map((flags) => [
+    `files in and after a retried suite go by its last attempt ${flags}`,
+    {
+      a: { retries: 1, workflows: ["b.json", "c.json"] },
+      b: file("/flaky", { id: "b" }),
+      c: file("/c", { id: "c", requires: "b" }),
+      d: file("/d", { requires: "c" }),
+    },
+    flags,
+    0,
+    "flaky flaky c d",
+  ]),
+  [
+    "a file of a suite that has run already can be required",
+    {
+      a: { workflows: ["s.json", "s.json"] },
+      s: { "run-once": true, workflows: ["_m.json"] },
+      _m: file("/m", { id: "m" }),
+      z: file("/z", { requires: "m" }),
+    },
+    "",
+    0,
+    "m z",
+  ],
+  [
+    "a disabled suite does not take a required file's turn",
+    { a: { disabled: true, workflows: ["b.json"] }, b: file("/b", { requires: "c" }), c: file("/c", { id: "c" }) },
+    "",
+    0,
+    "c",
+  ],
+  ["an included file runs once", { a: { tags: "smoke", actions: [include("b")] }, b: smoke }, "-t smoke", 0, "b"],
+  ["an included file has no shard of its own", { a: { actions: [include("b")] }, b: smoke }, "--shard 2/2", 0, ""],
+  ["an includer outside the tags", { a: { actions: [include("b")] }, b: smoke }, "-t smoke", 0, "b"],
+  [
+    "a helper's own helper is left to it",
+    { a: { actions: [include("c")] }, b: smoke, c: { tags: "smoke", actions: [include("b")] } },
+    "-t smoke",
+    0,
+    "b",
+  ],
+  ["a disabled includer", { a: { disabled: true, actions: [include("b")] }, b: smoke }, "", 0, "b"],
+  ["an include that does nothing", { a: { actions: [include("b", { exec: false })] }, b: smoke }, "", 0, "b"],
+  ["a skipped include", { a: { actions: [include("b", { skip: true }), get("/a")] }, b: smoke }, "", 0, "a"],
+  ["a batch that nothing calls", { a: keeper, b: smoke }, "", 0, "a"],
+  ["a batch that nothing calls, and a tag selects", { a: keeper, b: smoke }, "-t smoke", 0, "a b"],
+  [
+    "a body that looks like a workflow",
+    { a: { actions: [get("/a", { method: "post", body_file: "b.json" })] }, b: smoke },
+    "",
+    0,
+    "a",
+  ],
+  ["only the dependant of a disabled file", { a: off, b: file("/b", { requires: "off" }) }, "", 2, ""],
+  ["only a disabled suite", { a: { disabled: true, workflows: ["b.json"] }, b: smoke }, "", 2, ""],
+  ["a shard of nothing but disabled files", { a: off }, "--shard 2/2", 2, ""],
+  ["a shard whose file is disabled", { a: off, b: smoke }, "--shard 1/2", 0, ""],
+] as const;
+
+for (const [name, files, flags, exit, requested] of VERDICTS) {
+  test(`${name}: exit ${exit}, after "${requested}"`, async (t) => {
+    const inFolder = Object.entries(files).map(([stem, content]) => [`t/${stem}.json`, content]);
+    const { run } = await project(t, Object.fromEntries(inFolder), { ...login, "/flaky": inTurn(reply(500), {}) });
+    const result = await run(["t", ...flags.split(" ").filter(Boolean)]);
+    t.deepEqual([result.exit, paths(result).join(" ")], [exit, requested], result.output);
+  });
+}

@@ -1,5 +1,5 @@
 import type { StepOf, Steps } from "../../plan/steps.js";
-import { type Context, Progress } from "../context.js";
+import { type Context, Progress, type SparedCall } from "../context.js";
 import { holding } from "../events.js";
 import { retrying } from "../retry.js";
 
@@ -13,9 +13,10 @@ export function runSection(step: StepOf<"section">, context: Context): Promise<v
 
 /** Each step has its own last response, and is reported in the order of the file. */
 async function runAtOnce(steps: Steps, context: Context): Promise<void> {
+  const spared: SparedCall[] = [];
   const branches = steps.map((step) => {
     const held = holding(context.emit);
-    const branch = context.with({ emit: held.emit, last: { ...context.last }, progress: new Progress() });
+    const branch = context.with({ emit: held.emit, last: { ...context.last }, progress: new Progress(), spared });
     return { held, branch, done: branch.runSteps([step]) };
   });
   const before = context.last.response;
@@ -24,5 +25,15 @@ async function runAtOnce(steps: Steps, context: Context): Promise<void> {
     held.release();
     context.progress.merge(branch.progress);
     if (branch.last.response !== before) context.last.response = branch.last.response;
+  }
+  await makeUpFor(spared, context);
+}
+
+/** One branch may have counted on a `run-once` file that another ran in an attempt since forgotten. */
+async function makeUpFor(spared: readonly SparedCall[], context: Context): Promise<void> {
+  const { emit, progress, attempt } = context;
+  for (const { context: caller, makeIn } of spared) {
+    if (context.stopped || caller.attempt?.isForgotten) continue;
+    await makeIn(caller.with({ emit, progress, attempt, spared: context.spared }));
   }
 }
