@@ -3,8 +3,10 @@ import { isObject } from "../lang/value.js";
 import { suggest } from "../lang/wording.js";
 import { type Key, Keys } from "../plan/keys.js";
 import { OBJECT } from "../plan/vocabulary/shapes.js";
-import type { Problems } from "../source/problem.js";
-import { beside, readTree, statOf } from "../source/read.js";
+import { decodeFile, isEncoding, skimText } from "../source/encoding.js";
+import { SourceFile } from "../source/place.js";
+import { Problems } from "../source/problem.js";
+import { beside, faultless, parseSource, readBytes, statOf } from "../source/read.js";
 import { child, entriesOf, itemsOf, plainValue, spellingOf, type Tree } from "../source/tree.js";
 import { type Flag, layered, RUN_FLAGS, type Settings } from "./flags.js";
 
@@ -18,7 +20,7 @@ export function withConfig(settings: Settings, problems: Problems): Settings {
   const path = settings.config ?? (statOf(CONFIG_FILE) ? CONFIG_FILE : undefined);
   if (path === undefined && profile !== undefined)
     problems.add(undefined, `--profile ${profile} needs a config file, and there is no ${CONFIG_FILE} here.`);
-  const tree = path === undefined ? undefined : problems.attempt(undefined, () => readTree(path, settings.encoding));
+  const tree = path === undefined ? undefined : problems.attempt(undefined, () => readConfig(path, settings));
   if (!tree) return settings;
 
   const base = readLayer(tree, true, problems);
@@ -34,6 +36,15 @@ export function withConfig(settings: Settings, problems: Problems): Settings {
       profiles.size ? suggest(name ?? "", [...profiles.keys()]) : 'Add it under "profiles".',
     );
   return layered(layered(base, chosen ?? {}), settings);
+}
+
+/** A config file may name the encoding that it is in itself. */
+function readConfig(path: string, { encoding, profile }: Settings): Tree {
+  const bytes = readBytes(path);
+  const top = new Problems().attempt(undefined, () => parseSource(new SourceFile(path, skimText(bytes))))?.tree;
+  const chosen = child(child(top, "profiles"), profile ?? spellingOf(child(top, "profile")) ?? "");
+  const stated = [chosen, top].map((layer) => spellingOf(child(layer, "encoding"))).find(isEncoding);
+  return faultless(parseSource(decodeFile(path, bytes, encoding ?? stated)));
 }
 
 function readLayer(tree: Tree, isTop: boolean, problems: Problems): Settings {

@@ -3,7 +3,7 @@ import { toBoolean, toCount, toDuration, toSize, toText, toTimeLimit, toWord } f
 import { LangError } from "../lang/error.js";
 import { describe, type Json } from "../lang/value.js";
 import type { RunOptions } from "../run/options.js";
-import { isEncoding } from "../source/text.js";
+import { isEncoding } from "../source/encoding.js";
 
 export interface Settings extends RunOptions {
   quiet?: boolean;

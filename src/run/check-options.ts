@@ -1,6 +1,6 @@
 import { didYouMean } from "../lang/wording.js";
+import { isEncoding } from "../source/encoding.js";
 import type { Problem } from "../source/problem.js";
-import { isEncoding } from "../source/text.js";
 import type { RunOptions } from "./options.js";
 
 type Rule = readonly [what: string, holds: (value: unknown) => boolean];

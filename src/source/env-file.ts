@@ -1,8 +1,9 @@
-import { describe, type Json } from "../lang/value.js";
+import type { Json } from "../lang/value.js";
 import type { SourceFile } from "./place.js";
-import { problem } from "./problem.js";
+import { ProblemError, problem } from "./problem.js";
 import { endingOf, faultless, parseEither, readSource } from "./read.js";
 import { child, entriesOf, type MapTree, plainValue, type Tree } from "./tree.js";
+import { withheld } from "./withheld.js";
 
 const CONTENT = /^[^\S\r\n]*(?=[^\s#])/gm;
 const ASSIGNMENT =
@@ -14,16 +15,32 @@ export function readEnvFile(path: string, encoding: string | undefined): Map<str
   return parseEnvFile(readSource(path, encoding));
 }
 
+/** A fault shows where it is, and nothing of what its line holds. */
 export function parseEnvFile(file: SourceFile): Map<string, Json> {
+  try {
+    return parseVariables(file);
+  } catch (error) {
+    if (!(error instanceof ProblemError)) throw error;
+    throw new ProblemError(error.problems.map((one) => ({ ...one, place: one.place && withheld(one.place, `="'`) })));
+  }
+}
+
+function parseVariables(file: SourceFile): Map<string, Json> {
   const { variables, stoppedAt } = parseAssignments(file);
   if (stoppedAt === undefined) return variables;
   const line = { file, start: stoppedAt, end: stoppedAt + file.text.slice(stoppedAt).search(/$/m) };
-  const notAssignment = problem(line, "This line is not NAME=value.", "Close its quotes, or start a comment with #.");
+  const hint = /^[^=]*\xa0/.test(file.text.slice(line.start, line.end))
+    ? "It has a no-break space. Type a plain space instead."
+    : "Close its quotes, or start a comment with #.";
+  const notAssignment = problem(line, "This line is not NAME=value.", hint);
   if (variables.size > 0) throw notAssignment;
   const tree = faultless(parseEither(file));
   if (tree.kind === "scalar" && !/^(?:jsonc?|ya?ml)$/.test(endingOf(file.path))) throw notAssignment;
   if (tree.kind !== "map") {
-    throw problem(tree, `A file of variables must hold an object, and this is ${describe(plainValue(tree))}.`);
+    throw problem(
+      tree,
+      `A file of variables must hold an object, and this is ${tree.kind === "list" ? "a list" : "a single value"}.`,
+    );
   }
   return new Map(entriesOf(unwrap(tree)).map(([name, { value }]) => [name, plainValue(value)]));
 }
@@ -43,14 +60,20 @@ function parseAssignments(file: SourceFile): { variables: Map<string, Json>; sto
     ASSIGNMENT.lastIndex = start;
     const [line, name, doubleQuoted, singleQuoted, bare] = ASSIGNMENT.exec(file.text) ?? [];
     if (line === undefined || name === undefined) return { variables, stoppedAt: start };
-    if (/^[“‘].*[”’]\s*$/.test(bare ?? "")) {
-      const place = { file, start, end: start + line.length };
+    const place = { file, start, end: start + line.length };
+    if (bare?.startsWith("\xa0") && bare.trim() !== "")
+      throw problem(
+        place,
+        `The value of ${name} starts with a no-break space.`,
+        "Delete it, or put the value in quotes.",
+      );
+    if (/^[“‘„].*[”’“]\s*$/.test(bare ?? "")) {
       throw problem(place, `The value of ${name} is in curly quotes.`, "Use straight quotes, or none.");
     }
     const quoted = doubleQuoted?.replace(/\\(.)/g, (written, letter: string) => ESCAPES.get(letter) ?? written);
     const unquoted = /=[ \t]+#/.test(line.slice(0, line.length - (bare?.length ?? 0) + 1))
       ? ""
       : bare?.split(/[ \t]#/)[0];
-    variables.set(name, (quoted ?? singleQuoted)?.replaceAll("\r\n", "\n") ?? unquoted?.trimEnd() ?? "");
+    variables.set(name, (quoted ?? singleQuoted)?.replace(/\r\n?/g, "\n") ?? unquoted?.trimEnd() ?? "");
   }
 }

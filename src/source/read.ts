@@ -4,10 +4,10 @@ import { codeOf, messageOf } from "../lang/error.js";
 import { MAX_FILE_BYTES } from "../lang/limits.js";
 import { loadPackage } from "../lang/packages.js";
 import { didYouMean } from "../lang/wording.js";
+import { decodeFile, skimText } from "./encoding.js";
 import { parseJsonFile } from "./json.js";
 import { SourceFile } from "./place.js";
 import { ProblemError, problem } from "./problem.js";
-import { decodeText } from "./text.js";
 import type { Parsed, Tree } from "./tree.js";
 import { parseYamlFile } from "./yaml.js";
 
@@ -105,12 +105,12 @@ export function readBytes(path: string): Buffer {
 
 /** `encoding` is what `--encoding` names. */
 export function readSource(path: string, encoding: string | undefined): SourceFile {
-  return new SourceFile(path, decodeText(readBytes(path), encoding));
+  return decodeFile(path, readBytes(path), encoding);
 }
 
 /** Reads a file in any encoding for its ASCII alone: to tell what kind of file it is, never to take values from it. */
 export function skimSource(path: string): SourceFile {
-  return new SourceFile(path, decodeText(readBytes(path)));
+  return new SourceFile(path, skimText(readBytes(path)));
 }
 
 /** JSON or YAML by the file's ending; with another ending, by what it holds. */

@@ -1,39 +1,75 @@
-import type { Node, Pair, Scalar, YAMLError } from "yaml";
+import type { Document, Node, Pair, Scalar, YAMLError } from "yaml";
 import { TOO_DEEP } from "../lang/json.js";
 import { MAX_NESTING } from "../lang/limits.js";
 import { numberFrom, spellsNumber } from "../lang/number.js";
 import { loadPackage } from "../lang/packages.js";
-import type { Place, SourceFile } from "./place.js";
+import { type Place, placeOf, type SourceFile } from "./place.js";
 import { type Problem, type ProblemError, problem } from "./problem.js";
 import { type Entry, entriesOf, itemsOf, type Parsed, repeatedKey, scalarAt, spellingOf, type Tree } from "./tree.js";
+import { withBracketsJoined } from "./yaml-flow.js";
 
 /** Aliases may add this many values to a document, and ten for each character of it. */
 const ALIAS_ALLOWANCE = 100_000;
 /** A long text counts as many values. */
 const CHARACTERS_IN_A_VALUE = 20;
 
+/** The library's own words for these quote the text, which may be a secret. */
+const CAUSES: Partial<Record<YAMLError["code"], string>> = {
+  BAD_DIRECTIVE: "A line that starts with % is a directive, and this one is unknown.",
+  BAD_DQ_ESCAPE: "This text has a backslash that escapes nothing.",
+  TAG_RESOLVE_FAILED: "This tag is unknown, or does not fit its value. Put text that starts with ! in quotes.",
+  UNEXPECTED_TOKEN: "This cannot stand here.",
+};
+
+/** YAML takes these spaces for letters. */
+const NO_BREAK = "[\xa0\u2007\u202f]";
+const NO_BREAK_IN_LAYOUT = new RegExp(`^[ \\t-]*(?:[^\\s:]+: *)?${NO_BREAK}`, "m");
+const NO_BREAK_AT_EDGE = new RegExp(`^-?${NO_BREAK}|${NO_BREAK}(?=#|$)`);
+const NO_BREAK_AFTER_KEY = new RegExp(`^[^\\s:]+:${NO_BREAK}`);
+
 export function parseYamlFile(file: SourceFile): Parsed {
   refuseDeepBrackets(file);
-  const documents = loadPackage("yaml").parseAllDocuments(file.text, {
-    uniqueKeys: false,
-    prettyErrors: false,
-    schema: "core",
-  });
-  const error = documents.flatMap(({ errors }) => errors)[0];
-  if (error) throw syntaxError(file, error);
+  const documents = parseDocuments(file);
   const [first, second] = documents.filter(({ contents }) => contents?.range[0] !== contents?.range[1]);
   if (!first) throw problem({ file, start: 0, end: 0 }, "The file holds no value.");
 
   const reader = new Reader(file);
   const tree = reader.read(first.contents, { file, start: 0, end: 0 }, 0);
   const faults = [...reader.faults];
-  for (const { message, pos } of first.warnings)
-    faults.push({ place: { file, start: pos[0], end: pos[1] }, message: `${message}.` });
+  for (const { code, message, pos } of first.warnings)
+    faults.push({ place: { file, start: pos[0], end: pos[1] }, message: CAUSES[code] ?? `${message}.` });
   if (second) {
     const place = { file, start: second.range[0], end: second.range[0] + 3 };
     faults.push({ place, message: "A second YAML document starts here.", hint: "Put each in a file of its own." });
   }
   return { tree, faults };
+}
+
+function parseDocuments(file: SourceFile): Document.Parsed[] {
+  const parse = (text: string): Document.Parsed[] =>
+    loadPackage("yaml").parseAllDocuments(text, { uniqueKeys: false, prettyErrors: false, schema: "core" });
+  const errorOf = (documents: Document.Parsed[]): YAMLError | undefined => documents.flatMap(({ errors }) => errors)[0];
+  const text = file.text.replace(/\r(?!\n)/g, "\n");
+  let documents = parse(text);
+  let error = errorOf(documents);
+  if (error && error.code !== "RESOURCE_EXHAUSTION") {
+    const again = parse(withBracketsJoined(text));
+    const later = errorOf(again);
+    if (!later || later.pos[0] > error.pos[0]) [documents, error] = [again, later];
+  }
+  if (error) throw syntaxError(file, error);
+  return documents;
+}
+
+/** `found` ends with the space, and was sought from `from` on. */
+function noBreakSpace(file: SourceFile, from: number, found: RegExpExecArray): ProblemError {
+  const end = from + found.index + found[0].length;
+  const hint = "Type a plain space instead. If it belongs to a text, put the text in quotes.";
+  return problem(
+    { file, start: end - 1, end },
+    "This is a no-break space, which YAML does not take for a space.",
+    hint,
+  );
 }
 
 /** The library recurses, so the plainest deep nesting is refused before it starts. */
@@ -45,9 +81,13 @@ function refuseDeepBrackets(file: SourceFile): void {
 function syntaxError(file: SourceFile, { code, message, pos: [start, end] }: YAMLError): ProblemError {
   const place = { file, start, end };
   if (code === "RESOURCE_EXHAUSTION") return problem(place, TOO_DEEP);
+  // A line that is wrongly indented often shows only at the one before or after it.
+  const from = file.locate(Math.max(0, file.locate(start).lineStart - 2)).lineStart;
+  const space = NO_BREAK_IN_LAYOUT.exec(file.text.slice(from, end + 200));
+  if (space) return noBreakSpace(file, from, space);
   const needsQuotes = code === "BAD_SCALAR_START" || code === "BLOCK_AS_IMPLICIT_KEY";
   const hint = needsQuotes ? 'Put the value in quotes if it starts with % or @, or holds ": ".' : undefined;
-  return problem(place, `This is not YAML. ${message.replace(/\.?$/, ".")}`, hint);
+  return problem(place, `This is not YAML. ${CAUSES[code] ?? message.replace(/\.?$/, ".")}`, hint);
 }
 
 class Reader {
@@ -60,6 +100,9 @@ class Reader {
   constructor(private readonly file: SourceFile) {}
 
   read(node: unknown, fallback: Place, depth: number): Tree {
+    // An item of !!omap or !!pairs
+    if (this.yaml.isPair(node))
+      return { ...placeOf(fallback), kind: "map", entries: this.entries([node], fallback, depth) };
     if (!this.yaml.isNode(node)) return scalarAt(fallback, null);
     const [start = 0, end = 0] = node.range ?? [];
     const place = start === end ? fallback : { file: this.file, start, end };
@@ -88,7 +131,7 @@ class Reader {
     if (!anchor)
       throw problem(
         place,
-        `No anchor &${node.source} is complete before this alias.`,
+        "No anchor of this name is complete before this alias.",
         "Put text that starts with * in quotes.",
       );
     this.values += anchor.values;
@@ -118,7 +161,18 @@ class Reader {
     return entries;
   }
 
+  private refuseNoBreakSpace({ file, start, end }: Place): void {
+    const written = file.text.slice(start, end);
+    const isValueOfKey = /:[ \t]+$/.test(file.text.slice(Math.max(0, start - 80), start));
+    const space = NO_BREAK_AT_EDGE.exec(written) ?? (isValueOfKey ? null : NO_BREAK_AFTER_KEY.exec(written));
+    if (space) throw noBreakSpace(file, start, space);
+    // A line that is indented with them would join the text above it.
+    const indent = new RegExp(`[\\r\\n] *${NO_BREAK}`).exec(written);
+    if (indent) throw noBreakSpace(file, start, indent);
+  }
+
   private scalar({ value, source = "", type }: Scalar, place: Place): Tree {
+    if (type === "PLAIN" && /[\xa0\u2007\u202f]/.test(source)) this.refuseNoBreakSpace(place);
     if (typeof value === "string" && type === "PLAIN" && /^[“‘].*[”’]$/.test(value)) {
       const hint = "YAML takes them as part of the text. Use straight quotes, or put straight ones around these.";
       this.faults.push({ place, message: "These are curly quotes, as word processors write them.", hint });

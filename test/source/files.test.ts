@@ -116,3 +116,55 @@ test("millions of blank lines are no trouble", (t) => {
   t.deepEqual(read(t, "a.yaml", `a: 1${blank}`), { a: 1 });
   t.is(read(t, ".env", `${blank.repeat(50)}A=1`, readEnvFile).get("A"), "1");
 });
+
+test("the separator is the one that splits every row alike", (t) => {
+  const first = (text) => read(t, "a.csv", text)[0];
+  t.deepEqual(first("name;price, EUR\nLamp;12,5"), { name: "Lamp", "price, EUR": "12,5" });
+  t.deepEqual(first('id,"a;b"\n1,"x;y"'), { id: "1", "a;b": "x;y" });
+  t.deepEqual(first(`a,b;c\n${"1,2;3\n".repeat(20)}1,2`), { a: "1", "b;c": "2;3" });
+  t.deepEqual(first("tags\nnew;sale\nold;rare"), { tags: "new;sale" });
+  t.deepEqual(first('a,b,c\n12" pipe,"Big" lamp, "x" '), { a: '12" pipe', b: '"Big" lamp', c: "x" });
+  t.throws(() => first('a,b\n"12 inch,1\n"lamp",2'), { message: /never closed/ });
+  t.throws(() => first("Price list\na;b\n1;2"), { message: /one column/ });
+});
+
+test("a fault of a table or of variables has its line, and none of its values", (t) => {
+  const tables = ["u,p\nSekr1t,b,x", 'u,p\nSekr1t,"b', "\nSekr1t,Sekr1t"].map((text) => ["a.csv", text, readDataFile]);
+  const lines = [
+    'A=1\nB="Sekr1t',
+    "A=1\nSekr1t",
+    "A=1\nB=“Sekr1t”",
+    '{\n"a": Sekr1t}',
+    "a: 1\nb: *Sekr1t",
+    "a: 1\nb: !Sekr1t",
+    "a: 1\nb: |Sekr1t",
+  ];
+  for (const [name, text, reader] of [...tables, ...lines.map((text) => [".env", text, readEnvFile])]) {
+    const [{ message, hint, place }] = t.throws(() => read(t, name, text, reader)).problems;
+    t.is(place.file.locate(place.start).line, 2, text);
+    t.notRegex(`${message} ${hint} ${place.file.text}`, /Sekr1t/);
+  }
+});
+
+test("YAML as other readers take it", (t) => {
+  t.deepEqual(read(t, "a.yaml", "a:\r  - |\r    x\r  - 2\r"), { a: ["x\n", 2] });
+  const pasted = 'a:\n  b: {\n"n": [1, # one\n2]\n}\n  c: |\n    {\n    }\n  d: [\n    "#"\n]\n';
+  t.deepEqual(read(t, "a.yaml", pasted), { a: { b: { n: [1, 2] }, c: "{\n}\n", d: ["#"] } });
+  t.throws(() => read(t, "a.yaml", "a:\n  b: {\n  c: 1\n"), { message: /not YAML/ });
+  for (const tag of ["omap", "pairs"]) t.deepEqual(read(t, "a.yaml", `!!${tag} [x: 1, y: 2]`), [{ x: 1 }, { y: 2 }]);
+});
+
+test("a no-break space in YAML is named, unless it is inside a text", (t) => {
+  for (const text of [
+    "- a:_1",
+    "a:\n__b: 1",
+    "a: 1\nb:_2",
+    "a:\n  -_1",
+    "a: 1_",
+    "a_: 1",
+    "a:\n  b: 1\n__c: 2",
+    "a: _1",
+  ])
+    t.throws(() => read(t, "a.yaml", text.replaceAll("_", "\xa0")), { message: /no-break space/ }, text);
+  t.deepEqual(read(t, "a.yaml", "a: Prix:\xa05\xa0€\nb: '\xa0'"), { a: "Prix:\xa05\xa0€", b: "\xa0" });
+});

@@ -1,6 +1,7 @@
 // Properties of the languages. The tests run them with one seed, and `npm run fuzz` with many.
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { stringify } from "yaml";
 import { Qtl } from "../../src/formats/qapir/qtl.js";
 import { PREDICATES } from "../../src/lang/check/predicates.js";
 import { runTest } from "../../src/lang/check/test.js";
@@ -15,10 +16,15 @@ import { calculate, parseExpression } from "../../src/lang/template/expression.j
 import { fillValue } from "../../src/lang/template/fill.js";
 import { parseTemplate } from "../../src/lang/template/parse.js";
 import { fillUrl } from "../../src/lang/template/url.js";
+import { parseCsv } from "../../src/source/csv.js";
+import { decodeFile } from "../../src/source/encoding.js";
+import { parseEnvFile } from "../../src/source/env-file.js";
 import { parseJsonFile } from "../../src/source/json.js";
 import { SourceFile } from "../../src/source/place.js";
 import { ProblemError } from "../../src/source/problem.js";
-import { scalarAt } from "../../src/source/tree.js";
+import { faultless, parseSource } from "../../src/source/read.js";
+import { plainValue, scalarAt } from "../../src/source/tree.js";
+import { encoded, WESTERN, WORDS } from "./saved.js";
 import { SHOP } from "./shop.js";
 
 const soupOf = (pieces, joint = "") =>
@@ -225,7 +231,66 @@ const OPPOSITES = [
   [sizeGt, sizeLte],
 ];
 
+const UNICODE = ["utf-8", "utf-16le", "utf-16be", "utf-32"];
+const PLAIN_CELLS = ["007", "12,5", "a;b", "a|b", "a\tb", '12" pipe', '"x"', "two\nlines", "a: b # c"];
+
+const savedFile = fc.constantFrom(...UNICODE, "windows-1252", ...Object.keys(WORDS)).chain((label) => {
+  const words = WORDS[label] ?? (label === "windows-1252" ? WESTERN : [...WESTERN, ...Object.values(WORDS).flat()]);
+  const cell = fc.oneof(fc.constantFrom(...words), fc.constantFrom(...PLAIN_CELLS));
+  return fc.record({
+    label: fc.constant(label),
+    rows: fc.array(fc.record({ id: cell, name: cell }, { noNullPrototype: true }), { minLength: 1, maxLength: 3 }),
+    kind: fc.constantFrom("json", "yaml", "env", ",", ";", "\t", "|"),
+    lineEnd: fc.constantFrom("\n", "\r\n", "\r"),
+    mark: fc.constantFrom("", UNICODE.includes(label) ? "\ufeff" : ""),
+    isNamed: fc.boolean(),
+  });
+});
+
+/** The text of some rows as a kind of file, and how to get them back. */
+function writtenAs(kind, rows) {
+  const readDocument = (file) => plainValue(faultless(parseSource(file)));
+  if (kind === "json") return [JSON.stringify(rows, null, 2), readDocument];
+  if (kind === "yaml") return [stringify(rows), readDocument];
+  if (kind === "env") {
+    const text = rows.map(({ id, name }, n) => `id${n}='${id}'\nname${n}='${name}'\n`).join("");
+    const rowsOf = (values) => rows.map((_, n) => ({ id: values.get(`id${n}`), name: values.get(`name${n}`) }));
+    return [text, (file) => rowsOf(parseEnvFile(file))];
+  }
+  const quoted = (cell) => (/["\n]/.test(cell) || cell.includes(kind) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  const lines = [["id", "name"], ...rows.map(({ id, name }) => [id, name])];
+  return [lines.map((cells) => cells.map(quoted).join(kind)).join("\n"), parseCsv];
+}
+
 export const PROPERTIES = {
+  "a file is read as the same value however it was saved, or refused for its encoding": fc.property(
+    savedFile,
+    ({ label, rows, kind, lineEnd, mark, isNamed }) => {
+      const [text, parse] = writtenAs(kind, rows);
+      const bytes = encoded(mark + text.replaceAll("\n", lineEnd), label);
+      const named = !isNamed ? undefined : UNICODE.includes(label) ? "gbk" : label;
+      let file: SourceFile;
+      try {
+        file = decodeFile(`a.${kind}`, bytes, named);
+      } catch (error) {
+        if (error instanceof ProblemError && (label === "utf-32" || (label in WORDS && !named))) return;
+        throw error;
+      }
+      assert.deepEqual(parse(file), rows);
+    },
+  ),
+  "any text is one table, one YAML document or a refusal": fc.property(
+    soupOf([...',;\t|"\n\r {}[]#\xa0', "a", "a: ", "- ", "\n  ", "!!omap "]),
+    (text) => {
+      for (const parse of [parseCsv, parseSource, parseEnvFile]) {
+        try {
+          parse(new SourceFile("a.yaml", text));
+        } catch (error) {
+          if (!(error instanceof ProblemError)) throw error;
+        }
+      }
+    },
+  ),
   "a long number keeps its digits wherever it stands": fc.property(
     fc.array(fc.integer()),
     fc.bigInt({ min: 2n ** 53n, max: 10n ** 17n }),

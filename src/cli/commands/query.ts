@@ -7,11 +7,11 @@ import { foundValue } from "../../lang/path/match.js";
 import { parseDocumentPath } from "../../lang/path/parse.js";
 import type { Json } from "../../lang/value.js";
 import { printable } from "../../report/terminal/text.js";
+import { decodeFile } from "../../source/encoding.js";
 import { parseJsonFile } from "../../source/json.js";
 import { placeWithin, SourceFile } from "../../source/place.js";
 import { at, problem } from "../../source/problem.js";
 import { endingOf, parseSource, readSource, tooLarge, unpack } from "../../source/read.js";
-import { decodeText } from "../../source/text.js";
 import { plainValue } from "../../source/tree.js";
 import { type Call, printProblems } from "../command.js";
 
@@ -51,7 +51,7 @@ async function readInput(encoding: string | undefined): Promise<SourceFile> {
     if (size > MAX_FILE_BYTES) throw tooLarge(INPUT);
     chunks.push(chunk);
   }
-  return new SourceFile(INPUT, decodeText(unpack(Buffer.concat(chunks), INPUT), encoding));
+  return decodeFile(INPUT, unpack(Buffer.concat(chunks), INPUT), encoding);
 }
 
 /** Positions are only worked out if the quick parse fails. */
