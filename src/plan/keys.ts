@@ -115,6 +115,15 @@ export class Keys<Name extends string> {
     return (this.tree.kind === "map" && this.tree.entries.get(name)?.key) || this.tree;
   }
 
+  /** For an object that checks: with notes and none of the `checking` keys, the notes were meant to be checked. */
+  refuseOnlyNotes(checking: readonly string[], hint: string): void {
+    if (this.tree.kind !== "map" || this.meant.length > 0) return;
+    const entries = [...this.tree.entries];
+    const [name, note] = entries.find(([key]) => isNote(key)) ?? [];
+    if (!note || entries.some(([key]) => checking.includes(key))) return;
+    this.problems.add(note.key, `${capitalised(this.what)} checks nothing: "${name}" is only a note.`, hint);
+  }
+
   /** The value of whichever of these keys is given. Giving two is an error. */
   either(names: readonly Name[], hint?: string): Tree | undefined {
     const [first, second] = names.filter((name) => this.values.has(name));

@@ -1,14 +1,11 @@
-import { dirname, join } from "node:path";
-import { compileSchema, type SchemaCheck } from "../lang/check/schema.js";
 import { toBoolean, toCount, toDuration } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
 import { textOf } from "../lang/json.js";
 import { describe, isList, type Json } from "../lang/value.js";
-import { identityOf } from "../source/output.js";
-import { readTree } from "../source/read.js";
-import { itemsOf, plainValue, stringOf, type Tree } from "../source/tree.js";
+import { itemsOf, stringOf, type Tree } from "../source/tree.js";
 import { compileChecks } from "./checks.js";
 import type { Compiler } from "./compiler.js";
+import { compileSchemaOrFile } from "./json-schema.js";
 import { hasShape, type Keys } from "./keys.js";
 import { compileMessage } from "./message.js";
 import { compilePattern } from "./pattern.js";
@@ -83,6 +80,7 @@ function statusCode(value: Json): string {
 
 function compileExpectation(tree: Tree, compiler: Compiler): Expectation {
   const keys = compiler.keys(tree, EXPECT_KEYS, '"expect"', { homeOf });
+  keys.refuseOnlyNotes(["headers", "body", "schema"], 'Put what the body must have under "body".');
   const [body, schema] = [keys.get("body"), keys.get("schema")];
   for (const key of ["strict", "open_lists", "ignore"] as const) {
     if (!body && keys.has(key))
@@ -103,22 +101,9 @@ function compileHeaderPatterns(tree: Tree | undefined, compiler: Compiler): Expe
   return compiler.entries(tree, (value) => compilePattern(value, compiler));
 }
 
-function compileSchemaOrFile(tree: Tree, compiler: Compiler): Slot<SchemaCheck> {
-  const compileBeside = (schema: Json, path: string): SchemaCheck =>
-    compileSchema(schema, (reference) => {
-      const other = join(dirname(path), decodeURI(reference));
-      compiler.named.add(identityOf(other));
-      return plainValue(readTree(other, compiler.encoding));
-    });
-  if (stringOf(tree) === undefined)
-    return compiler.map(compiler.value(tree), (schema) => compileBeside(schema, tree.file.path));
-  return compiler.map(compiler.filePath(tree), (path) =>
-    compileBeside(plainValue(readTree(path, compiler.encoding)), path),
-  );
-}
-
 function compileComparison(tree: Tree, first: Message, compiler: Compiler): Comparison {
   const keys = compiler.keys(tree, COMPARE_KEYS, '"compare"', { homeOf });
+  keys.refuseOnlyNotes(Object.keys(COMPARE_KEYS), 'Give the "url" of the second request.');
   return {
     place: keys.get("url") ?? tree,
     message: compileMessage(keys, compiler, first),

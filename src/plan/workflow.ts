@@ -170,7 +170,7 @@ function compileSystem(tree: Tree, planner: Planner): System {
       (headers) => compileHeaders(headers, planner) ?? [],
     ),
     cookies: [compileCookies(keys.get("cookies"), planner) ?? []].flat(),
-    logFile: planner.optional(keys.get("log_file"), toText),
+    logFile: planner.optional(keys.either(["log_file", "output_file_name"]), toText),
     stopOnError: planner.optional(keys.get("stop_on_error"), toBoolean),
     authorizationHeader: planner.optional(
       keys.get("authorization_header"),

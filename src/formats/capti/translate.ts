@@ -106,6 +106,7 @@ function translateTest(tree: Tree, scope: SuiteScope, translation: Translation):
 
 function expectation(tree: Tree, placeholders: CaptiPlaceholders, translation: Translation): DraftObject {
   const keys = translation.keys(tree, EXPECT_KEYS, '"expect"');
+  keys.refuseOnlyNotes(Object.keys(EXPECT_KEYS), 'Put what the body must have under "body".');
   const patterns = new CaptiPatterns(placeholders);
   const [status, headers, body] = [keys.get("status"), keys.get("headers"), keys.get("body")].map((part) =>
     part && !isNull(part) ? patterns.pattern(part, part === keys.get("body")) : undefined,

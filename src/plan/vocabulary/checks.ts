@@ -42,7 +42,7 @@ export const EXPECT_KEYS = {
   ignore: key(TEXTS, "Paths that are left out of the comparison."),
   schema: key(
     { kinds: ["object", "string", "boolean"] },
-    "A JSON Schema for the body, or the path of a file with one.",
+    "A JSON Schema for the body, or where one is: FILE or FILE#/POINTER.",
   ),
 };
 

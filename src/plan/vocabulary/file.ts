@@ -23,6 +23,7 @@ export const SYSTEM_KEYS = {
   global_headers: key(ENTRIES, "Headers for every request, under `headers`."),
   cookies: key(ENTRIES, "Cookies for every request."),
   log_file: key(TEXT, "A file that each exchange is appended to."),
+  output_file_name: key(TEXT, "An older name for `log_file`."),
   stop_on_error: key(SWITCH, "false goes on with the next step after a failure."),
   authorization_header: key(TEXT, "The header that carries the token; Authorization by default."),
   authorization_template: key(TEXT, 'Its value; "Bearer %(token)s" by default.'),
