@@ -18,10 +18,13 @@ export class Spool {
   /** Gives the way to read the value back. */
   keep<T>(value: T): () => T {
     // A copy has no classes, but what was one object still is. So the list says which to give theirs back.
-    const bytes = process.getBuiltinModule("node:v8").serialize([value, exactNumbersIn(value, [])]);
+    return decoding(this.keepBytes(process.getBuiltinModule("node:v8").serialize([value, exactNumbersIn(value, [])])));
+  }
+
+  keepBytes(bytes: Buffer): () => Buffer {
     const read = this.inMemory + bytes.length > MOST_IN_MEMORY ? this.store(bytes) : undefined;
     if (!read) this.inMemory += bytes.length;
-    return decoding(read ?? constant(bytes));
+    return read ?? constant(bytes);
   }
 
   private store(bytes: Buffer): (() => Buffer) | undefined {
@@ -43,7 +46,7 @@ export class Spool {
   }
 }
 
-// These two stand apart from `keep`, since a closure made there would hold on to the bytes.
+// These two are no methods, since a closure made in one could hold on to its arguments.
 function constant(bytes: Buffer): () => Buffer {
   return () => bytes;
 }

@@ -50,7 +50,7 @@ export class Traffic {
     const isListed = this.options.csv !== undefined || this.options.postman !== undefined;
     if (!log && !isListed) return;
     const sent = { path: file.path, title, exchange };
-    const kept = this.spool.keep(sent);
+    const kept = keepSent(sent, this.spool);
     if (isListed) this.requests.push(kept);
     log?.add(sent, kept, this.requestText);
   }
@@ -104,4 +104,17 @@ export class Traffic {
   close(): void {
     this.spool.close();
   }
+}
+
+/** The body goes by itself, which spares a copy of it. */
+function keepSent(sent: RawSent, spool: Spool): () => RawSent {
+  const { response } = sent.exchange;
+  if (!response) return spool.keep(sent);
+  const [readRest, readBody] = [spool.keep(withBody(sent, Buffer.alloc(0))), spool.keepBytes(response.bytes)];
+  return () => withBody(readRest(), readBody());
+}
+
+function withBody(sent: RawSent, bytes: Buffer): RawSent {
+  const { exchange } = sent;
+  return { ...sent, exchange: { ...exchange, response: exchange.response && { ...exchange.response, bytes } } };
 }
