@@ -1,14 +1,8 @@
 import type { Event, Exchange, FileRun, StepResult } from "../run/events.js";
 import type { Mask } from "../secrets/mask.js";
-import type { Secrets } from "../secrets/secrets.js";
 import type { Problem } from "../source/problem.js";
 import { redactStep } from "./redact.js";
 import type { FileReport, Summary } from "./results.js";
-
-/** NaN equals no earlier count, so secrets that cannot be counted are taken to have grown. */
-export function secretCount(secrets: Secrets): number {
-  return "size" in secrets ? Number(secrets.size) : Number.NaN;
-}
 
 const COUNTED_AS = { passed: "passed", failed: "failed", error: "errors", skipped: "skipped" } as const;
 const BODY_OF_A_PASS = 4000;

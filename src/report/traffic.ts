@@ -5,7 +5,7 @@ import type { Secrets } from "../secrets/secrets.js";
 import { identityOf } from "../source/output.js";
 import type { Problems } from "../source/problem.js";
 import { dumpEntry, exchangeEntry, Log } from "./log.js";
-import { BODY_OF_A_FAILURE, secretCount } from "./record.js";
+import { BODY_OF_A_FAILURE } from "./record.js";
 import { maskFor, redactExchange, redactOutput } from "./redact.js";
 import type { ExchangeReport } from "./results.js";
 import { Spool } from "./spool.js";
@@ -30,6 +30,8 @@ export class Traffic {
   /** A dump goes where the last request of its file went, or else the last of the run. */
   private readonly logOfFile = new WeakMap<FileRun, Log | undefined>();
   private lastLog: Log | undefined;
+  /** A step that was held back is heard of more than once. */
+  private readonly dumped = new WeakSet<readonly Output[]>();
 
   constructor(
     private readonly options: RunOptions,
@@ -40,7 +42,7 @@ export class Traffic {
 
   hear(event: Event): void {
     if (event.type === "exchange") this.addRequest(event);
-    else if (event.type === "step") this.addDumps(event.step.file, event.step.output);
+    else if (event.type === "step" || event.type === "held") this.addDumps(event.step.file, event.step.output);
   }
 
   private addRequest({ file, title, exchange, logFile }: Extract<Event, { type: "exchange" }>): void {
@@ -56,6 +58,8 @@ export class Traffic {
   }
 
   private addDumps(file: FileRun, outputs: readonly Output[]): void {
+    if (outputs.length === 0 || this.dumped.has(outputs)) return;
+    this.dumped.add(outputs);
     for (const output of outputs) {
       if (!("name" in output)) continue;
       const log = this.logAt(undefined) ?? (this.logOfFile.has(file) ? this.logOfFile.get(file) : this.lastLog);
@@ -84,8 +88,7 @@ export class Traffic {
     const path = options.log ?? logFile;
     if (!path) return undefined;
     const identity = identityOf(path);
-    const log =
-      this.logs.get(identity) ?? new Log(path, Boolean(options.logClean), () => secretCount(secrets), problems);
+    const log = this.logs.get(identity) ?? new Log(path, Boolean(options.logClean), () => secrets.size, problems);
     this.logs.set(identity, log);
     return log;
   }

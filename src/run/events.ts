@@ -82,8 +82,10 @@ export interface SkipReason {
 export type Event =
   /** The verdict of a step. Of a step that was tried again, only the last attempt's. */
   | { readonly type: "step"; readonly step: StepResult }
+  /** A step that printed something has ended, and its verdict is kept back. The log does not wait for that. */
+  | { readonly type: "held"; readonly step: StepResult }
   | { readonly type: "heading"; readonly file: FileRun; readonly title: string; readonly depth: number }
-  /** Every request that was sent, at once. */
+  /** Every request that was sent, as soon as its step has made its captures. */
   | {
       readonly type: "exchange";
       readonly file: FileRun;
@@ -102,7 +104,11 @@ export type Emit = (event: Event) => void;
 export function holding(emit: Emit): { emit: Emit; release(change?: (event: Event) => Event): void } {
   const held: Event[] = [];
   return {
-    emit: (event) => void (event.type === "step" || event.type === "heading" ? held.push(event) : emit(event)),
+    emit(event): void {
+      if (event.type === "step" || event.type === "heading") held.push(event);
+      else emit(event);
+      if (event.type === "step" && event.step.output.length > 0) emit({ type: "held", step: event.step });
+    },
     release(change = (event) => event): void {
       for (const event of held.splice(0)) emit(change(event));
     },

@@ -131,9 +131,10 @@ test("a report keeps its mode and its link, and only a real run makes a folder",
 test("a killed run has logged its attempts and the steps that were held back, masked", async (t) => {
   const running = {};
   const login = post("/in", { fields: [["ticket", "token"]] });
+  const dump = { action: "dump", fields: ["token"] };
   const files = {
     "a.json": [
-      { retries: 1, actions: [{ parallel: true, actions: [login] }, get("/bad", { retries: 1 }), get("/kill")] },
+      { retries: 1, actions: [{ parallel: true, actions: [login] }, dump, get("/bad", { retries: 1 }), get("/kill")] },
     ],
     "b.json": [set("n", 1)],
   };
@@ -147,7 +148,7 @@ test("a killed run has logged its attempts and the steps that were held back, ma
   await run(["a.json", "b.json", "--jobs", "2", "--log", "run.log"], {
     onStart: (child) => Object.assign(running, { child }),
   });
-  t.deepEqual(read("run.log").match(/^< \d+/gm), ["< 200", "< 500", "< 200"]);
+  t.deepEqual(read("run.log").match(/^< \d+|^# .*/gm), ["< 200", "# token = ***", "< 500", "< 200"]);
   t.notRegex(read("run.log"), /Sekr1t/);
 });
 
@@ -191,6 +192,12 @@ for (const [name, env] of Object.entries({ "": {}, ", with no temporary folder":
     for (const file of ["log", "csv", "postman"]) t.false(read(file).includes("Sekr1t"), file);
   });
 }
+
+test("a dump that was held back is logged once", async (t) => {
+  const actions = [{ retries: 1, actions: [{ parallel: true, actions: [{ action: "dump", fields: ["n"] }] }] }];
+  const { read } = await play(t, actions, { flags: ["--log", "log", "--key", "n:1"] });
+  t.is(read("log").match(/^# n = /gm).length, 1);
+});
 
 test("runs that share a log mask their own entries, and lose none of each other's", async (t) => {
   const actions = [get("/in?run=%(run)s", { repeat: 150, fields: ["jwt"] }), copy("jwt", "token")];
