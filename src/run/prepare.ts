@@ -20,9 +20,8 @@ import type { Store } from "./store.js";
 import type { SecretKeeper } from "./variables.js";
 
 export interface Prepared {
+  /** None for a shard that has nothing to run while another has. */
   readonly jobs: readonly Job[];
-  /** The shard has nothing to run, and another has. It may hold disabled files. */
-  readonly isEmptyShard?: boolean;
   readonly store: Store;
   readonly given: ReadonlyMap<string, Json>;
   readonly tls: TlsSettings;
@@ -90,7 +89,9 @@ export async function prepare(
   }
   for (const problem of problems.warnings) emit({ type: "warning", problem });
   problems.throwIfAny();
-  return { jobs, isEmptyShard, store, given, tls };
+  if (isEmptyShard && jobs.length > 0)
+    emit({ type: "notice", text: `This shard has nothing to run: ${whyIdle(jobs)}.` });
+  return { jobs: isEmptyShard ? [] : jobs, store, given, tls };
 }
 
 function whyIdle(jobs: readonly Job[]): string {
