@@ -1,10 +1,10 @@
 import { distance } from "fastest-levenshtein";
 import { PREDICATES } from "../lang/check/predicates.js";
 import { type Condition, runTest, type Verdict } from "../lang/check/test.js";
-import type { Explanation } from "../lang/error.js";
 import { explainMiss } from "../lang/path/explain.js";
 import type { Miss } from "../lang/path/match.js";
 import { joinPieces } from "../lang/path/path.js";
+import type { Explanation } from "../lang/sentence.js";
 import { Pending, unsetError } from "../lang/template/scope.js";
 import { isList, isObject } from "../lang/value.js";
 import { nearest } from "../lang/wording.js";
