@@ -42,7 +42,7 @@ function decide({ field, condition: slot }: Guard, context: Context): boolean {
 /** A value that the mode cannot judge says neither yes nor no. Null says no, as that is how a paging loop ends. */
 function wrongType({ found, mismatches }: Verdict, { each }: Condition): Explanation | undefined {
   if (each && found.kind === "one" && found.match.value !== null && !isList(found.match.value)) return mismatches[0];
-  return mismatches.find(({ unfit, actual }) => unfit && actual !== null && actual !== undefined);
+  return mismatches.find(({ unfit, actual }) => unfit && (actual?.value ?? null) !== null);
 }
 
 /** A misspelt name would make the condition false, and its steps would silently never run. */
