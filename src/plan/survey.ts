@@ -43,7 +43,8 @@ export class Survey {
     for (const step of steps) {
       if (step.skip?.known?.value === true) {
         this.hasWork = true;
-        this.noteFiles([step], this.called);
+        this.noteFiles([step], this.kept);
+        this.noteCalls([step], new Map(this.batches));
         continue;
       }
       const outer = this.certain;
@@ -83,9 +84,22 @@ export class Survey {
     }
   }
 
-  private calleeOf(step: Step): Callee | undefined {
+  /** Notes the files that skipped steps would have called. The batches that they define hold only among them. */
+  private noteCalls(callee: Callee | undefined, batches: Map<string, Callee>, seen = new Set<Callee>()): void {
+    if (!callee || seen.has(callee)) return;
+    seen.add(callee);
+    if ("path" in callee) this.called.add(callee.identity);
+    for (const step of "path" in callee ? (callee.disabled ? [] : stepsOf(callee)) : callee) {
+      const next = this.calleeOf(step, batches);
+      const name = step.kind === "include" || step.kind === "batch_set" ? step.name?.known?.value : undefined;
+      if (next && name !== undefined) batches.set(name.toLowerCase(), next);
+      if (step.kind === "include" ? mayExecute(step) : step.kind !== "batch_set") this.noteCalls(next, batches, seen);
+    }
+  }
+
+  private calleeOf(step: Step, batches = this.batches): Callee | undefined {
     if (step.kind === "include") return step.name || mayExecute(step) ? step.file.known?.value : undefined;
-    if (step.kind === "batch_exec") return step.name.known && this.batches.get(step.name.known.value.toLowerCase());
+    if (step.kind === "batch_exec") return step.name.known && batches.get(step.name.known.value.toLowerCase());
     return "steps" in step ? nestedSteps(step) : undefined;
   }
 

@@ -226,6 +226,13 @@ const VERDICTS = [
   ["a disabled includer", { a: { disabled: true, actions: [include("b")] }, b: smoke }, "", 0, "b"],
   ["an include that does nothing", { a: { actions: [include("b", { exec: false })] }, b: smoke }, "", 0, "b"],
   ["a skipped include", { a: { actions: [include("b", { skip: true }), get("/a")] }, b: smoke }, "", 0, "a"],
+  [
+    "a batch that a skipped section keeps",
+    { a: { ...keeper, actions: [{ skip: true, actions: keeper.actions }] }, b: smoke },
+    "-t smoke",
+    0,
+    "b",
+  ],
   ["a batch that nothing calls", { a: keeper, b: smoke }, "", 0, "a"],
   ["a batch that nothing calls, and a tag selects", { a: keeper, b: smoke }, "-t smoke", 0, "a b"],
   [
