@@ -2,7 +2,7 @@ import { toBoolean, toCount, toDuration, toList } from "../lang/convert.js";
 import { didYouMean, suggest } from "../lang/wording.js";
 import { isSecretName } from "../secrets/names.js";
 import { child, entriesOf, itemsOf, type MapTree, spellingOf, stringOf, type Tree } from "../source/tree.js";
-import { compileChecks, compileCondition, compileName } from "./checks.js";
+import { compileChecks, compileCondition, compileName, noteExpectedSecret } from "./checks.js";
 import { compileCode, compileShell } from "./command.js";
 import { compileComputed, compileDefinitions } from "./computed.js";
 import { isNote, type Keys, type KeyTable } from "./keys.js";
@@ -200,8 +200,8 @@ function kindOf(tree: MapTree, { problems }: Planner): ActionKind | undefined {
 }
 
 function compileGuard(keys: Keys<keyof typeof CONDITION_KEYS>, planner: Planner): Guard {
-  return {
-    field: planner.path(keys.need("field")),
-    condition: compileCondition(keys, planner, keys.get("mode"), keys.get("value")),
-  };
+  const field = planner.path(keys.need("field"));
+  const condition = compileCondition(keys, planner, keys.get("mode"), keys.get("value"));
+  noteExpectedSecret(field.text, condition, planner);
+  return { field, condition };
 }

@@ -1,9 +1,13 @@
+import { quoteExpected } from "../lang/check/mismatch.js";
 import { PREDICATES, predicateNamed } from "../lang/check/predicates.js";
 import type { Condition } from "../lang/check/test.js";
 import { toText, toWord } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
 import { compileRegex } from "../lang/regex.js";
 import { mayHoldPlaceholder } from "../lang/template/parse.js";
+import { scalarsOf } from "../lang/value.js";
+import { secretsAt } from "../secrets/exposed.js";
+import { SHORTEST_DISTINCT } from "../secrets/secrets.js";
 import { isNull, itemsOf, plainValue, stringOf, type Tree } from "../source/tree.js";
 import type { Compiler } from "./compiler.js";
 import type { Keys } from "./keys.js";
@@ -85,17 +89,29 @@ function compileTest(tree: Tree, compiler: Compiler): Test {
   const written = field ?? keys.need("field");
   const text = stringOf(written) ?? "";
   const save = keys.get("save");
+  const condition = isExpr
+    ? compileCondition(keys, compiler, keys.get("op"), keys.either(["expr", "value"]))
+    : compileCondition(keys, compiler, keys.get("mode"), keys.get("value"));
+  noteExpectedSecret(text, condition, compiler);
   return {
     title: compiler.title(keys.get("title")),
     subject:
       isExpr && /^\$\{[^}]*\}$/.test(text)
         ? { arithmetic: compiler.value(written), text, place: written }
         : compiler.path(written),
-    condition: isExpr
-      ? compileCondition(keys, compiler, keys.get("op"), keys.either(["expr", "value"]))
-      : compileCondition(keys, compiler, keys.get("mode"), keys.get("value")),
+    condition,
     save: save && compileName(save, compiler),
   };
+}
+
+/** Any message that quotes this line of the file could show it. */
+export function noteExpectedSecret(path: string, { known }: Slot<Condition>, compiler: Compiler): void {
+  const { predicate, expected = null } = known?.value ?? {};
+  const isWhole = predicate === PREDICATES.equals || predicate === PREDICATES.same || predicate === PREDICATES.in;
+  const wanted = predicate && quoteExpected(predicate, expected, path);
+  // A short part, such as the "Bearer" that a header starts with, is only masked in its own failure.
+  const secrets = scalarsOf(wanted ? secretsAt(wanted.at, expected) : []);
+  compiler.secrets.push(secrets.filter((secret) => isWhole || String(secret).length >= SHORTEST_DISTINCT));
 }
 
 export function compileCondition(

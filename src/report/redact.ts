@@ -2,7 +2,6 @@
 import { bodyText, type HeaderList, headerObject, type Reply } from "../http/response.js";
 import { toJson } from "../lang/json.js";
 import { type Quote, Sentence } from "../lang/sentence.js";
-import type { Json } from "../lang/value.js";
 import type { Exchange, Failure, Output, SentRequest, StepResult } from "../run/events.js";
 import { secretsAt, secretsInHeaders, secretsInText } from "../secrets/exposed.js";
 import { MASK, type Mask } from "../secrets/mask.js";
@@ -138,10 +137,8 @@ export function redactOutput(output: Output, general: Mask): string {
 
 /** What an exchange keeps under a secret name, or a failure expects under one, must not show anywhere else in its step. */
 export function maskFor(
-  exchanges: readonly Exchange[],
-  failures: readonly Failure[],
+  { exchanges, failures = [], secrets = [] }: Pick<StepResult, "exchanges"> & Partial<StepResult>,
   mask: Mask,
-  more: readonly Json[] = [],
 ): Mask {
   if (!mask.isOn) return mask;
   const exposed = exchanges.flatMap(({ request: { url, body, headers }, response }) => [
@@ -156,13 +153,13 @@ export function maskFor(
   const quoted = failures
     .flatMap(({ message }) => (message instanceof Sentence ? message.parts : []))
     .flatMap((part) => (typeof part === "object" && "at" in part ? secretsAt(part.at, part.value ?? null) : []));
-  return mask.knowing([...quoted, ...exposed.flat(), ...more]);
+  return mask.knowing([...quoted, ...exposed.flat(), ...secrets]);
 }
 
 export function redactStep(step: StepResult, general: Mask, detail: Detail): StepReport {
   const { exchanges, failures, place } = step;
   const showsValues = detail.body > 0 || detail.requests || step.output.length + step.warnings.length > 0;
-  const mask = showsValues ? maskFor(exchanges, failures, general, step.secrets) : general;
+  const mask = showsValues ? maskFor(step, general) : general;
   const [first, second] = exchanges.map((exchange) => redactExchange(exchange, mask, detail));
   const { startedAt, ms } = first && !second && step.attempts === 1 ? first : step;
   return {

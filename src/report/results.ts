@@ -102,7 +102,7 @@ export interface Verdict {
   /** 0 passed, 1 a check failed, 2 bad input and nothing sent, 3 a step could not be carried out, 130 interrupted. */
   exitCode: 0 | 1 | 2 | 3 | 130;
   summary: Summary;
-  /** Faults in the files or options, and files that could not be written. */
+  /** Faults in the files or options, files that could not be written, and that nothing passed or failed. */
   problems: ProblemReport[];
   warnings: ProblemReport[];
   /** Present if a random value was drawn; the option `seed` repeats it. */

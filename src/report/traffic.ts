@@ -78,7 +78,7 @@ export class Traffic {
     const { mask } = this;
     return {
       title: mask.data(title, 500),
-      exchange: redactExchange(exchange, maskFor([exchange], [], mask), { requests: true, body }),
+      exchange: redactExchange(exchange, maskFor({ exchanges: [exchange] }, mask), { requests: true, body }),
     };
   }
 

@@ -3,13 +3,14 @@ import type { Client } from "../http/client.js";
 import type { Json } from "../lang/value.js";
 import type { Slot } from "../plan/slot.js";
 import type { FailurePolicy, Step, Steps } from "../plan/steps.js";
+import type { Secrets } from "../secrets/secrets.js";
 import type { Attempt } from "./attempt.js";
 import type { Emit, FileRun, SkipReason, StepResult } from "./events.js";
 import type { RunOptions } from "./options.js";
 import type { Processes } from "./processes.js";
 import type { LastResponse, State } from "./state.js";
 import { PENDING } from "./store.js";
-import type { SecretKeeper, Variables } from "./variables.js";
+import type { Variables } from "./variables.js";
 
 /** The user pressed Ctrl-C. */
 export class Interrupted extends Error {}
@@ -25,7 +26,7 @@ export interface Run {
   readonly options: RunOptions;
   readonly client: Client;
   readonly processes: Processes;
-  readonly secrets: SecretKeeper;
+  readonly secrets: Secrets;
   /** The values of `--key` and `--secret`. */
   readonly given: ReadonlyMap<string, Json>;
   /** Aborted by a second interrupt, which ends cleanups too. */

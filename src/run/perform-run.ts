@@ -1,5 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { Client } from "../http/client.js";
+import type { Secrets } from "../secrets/secrets.js";
 import { Interrupted, type Pause, Progress, type Run } from "./context.js";
 import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
@@ -9,7 +10,6 @@ import type { Prepared } from "./prepare.js";
 import { Processes } from "./processes.js";
 import { Scheduler } from "./scheduler.js";
 import { State } from "./state.js";
-import type { SecretKeeper } from "./variables.js";
 
 const DEFAULT_MAX_BODY = 256 * 1024 * 1024;
 
@@ -35,7 +35,7 @@ function interrupting(source: AbortSignal | undefined, until: AbortSignal): Abor
 export async function performRun(
   { jobs, store, given, tls }: Prepared,
   options: RunOptions,
-  { emit, secrets, ...controls }: Controls & { readonly emit: Emit; readonly secrets: SecretKeeper },
+  { emit, secrets, ...controls }: Controls & { readonly emit: Emit; readonly secrets: Secrets },
 ): Promise<{ seed?: number }> {
   const ended = new AbortController();
   const run: Run = {

@@ -6,6 +6,8 @@ import { parseUrl } from "../plan/message.js";
 import { Planner } from "../plan/planner.js";
 import { emptyBindings } from "../plan/slot.js";
 import type { Survey } from "../plan/survey.js";
+import { secretsInUrl } from "../secrets/exposed.js";
+import type { Secrets } from "../secrets/secrets.js";
 import { Problems } from "../source/problem.js";
 import { startVariables } from "./env.js";
 import type { Emit } from "./events.js";
@@ -13,11 +15,9 @@ import { Loader } from "./load.js";
 import type { RunOptions } from "./options.js";
 import { checkOutputs, type OutputFile, outputFiles } from "./outputs.js";
 import { refuseCommands } from "./permission.js";
-import { noteUrlPassword } from "./request/build.js";
 import { isAbsolute, NO_BASE_HINT } from "./request/url.js";
 import { everyJob, type Job, select, surveyOf } from "./select.js";
 import type { Store } from "./store.js";
-import type { SecretKeeper } from "./variables.js";
 
 export interface Prepared {
   /** None for a shard that has nothing to run while another has. */
@@ -29,7 +29,7 @@ export interface Prepared {
 
 export interface Preparing {
   readonly emit: Emit;
-  readonly secrets: SecretKeeper;
+  readonly secrets: Secrets;
   /** `check` and `list` judge the files, not whether this command line could run them. */
   readonly onlyLooking?: boolean | undefined;
   readonly namesFiles?: boolean | undefined;
@@ -44,7 +44,7 @@ export async function prepare(
   const planner = new Planner(options.encoding, onLoad);
   const { problems } = planner;
   const { store, given } = startVariables(options, secrets, problems);
-  for (const url of [options.baseUrl, options.proxy]) if (url) noteUrlPassword(url, secrets);
+  for (const url of [options.baseUrl, options.proxy]) if (url) secrets.add(secretsInUrl(url));
   if (options.baseUrl !== undefined) problems.attempt(undefined, () => parseUrl(options.baseUrl ?? ""));
   if (options.proxy) problems.attempt(undefined, () => parseProxy(options.proxy ?? ""));
   const tls = problems.attempt(undefined, () => readTls(options)) ?? {};

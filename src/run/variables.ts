@@ -8,8 +8,6 @@ import { ProblemError } from "../source/problem.js";
 import { BUILT_INS } from "./built-ins.js";
 import { type Level, PENDING, type Stored, settled } from "./store.js";
 
-export type SecretKeeper = Secrets;
-
 interface Surroundings {
   readonly iteration: number;
   readonly random: Random;

@@ -3,7 +3,7 @@ import { LangError } from "../lang/error.js";
 import { parseJson } from "../lang/json.js";
 import { isObject, type Json, scalarsOf } from "../lang/value.js";
 import { keyedValues } from "./keyed.js";
-import { headerAt, isCookiePath, isSecretHeader, isSecretPath, underSecretKeys } from "./names.js";
+import { headerAt, isCookieAttribute, isCookiePath, isSecretHeader, isSecretPath, underSecretKeys } from "./names.js";
 import { SHORTEST_DISTINCT } from "./secrets.js";
 
 /** Most short cookies are settings, such as a language, and are ordinary words elsewhere. */
@@ -19,7 +19,9 @@ export function secretsInCredential(name: string, value: string): string[] {
   if (name === "cookie" || name === "set-cookie") {
     const pairs =
       name === "cookie" ? value.split(";") : value.split(/,(?=[^;,]*=)/).map((one) => one.replace(/;.*/s, ""));
-    return secretsInCookies(pairs.map((pair) => pair.slice(pair.indexOf("=") + 1).trim()));
+    return secretsInCookies(
+      pairs.filter((pair) => !isCookieAttribute(pair)).map((pair) => pair.slice(pair.indexOf("=") + 1).trim()),
+    );
   }
   const [, scheme, credential = value] = /^([A-Za-z]+) +(\S.*)$/.exec(value) ?? [];
   if (scheme?.toLowerCase() !== "basic") return [credential];

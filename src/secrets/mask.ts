@@ -4,7 +4,7 @@ import { type Quote, type Words, written } from "../lang/sentence.js";
 import { isList, isObject, type Json, mapScalars, scalarsOf } from "../lang/value.js";
 import { LONGEST_PIECE } from "./finder.js";
 import { type KeyedSpan, keyedValues, urlPasswords } from "./keyed.js";
-import { headerAt, isCookiePath, isSecretHeader, isSecretName, isSecretPath } from "./names.js";
+import { headerAt, isCookieAttribute, isCookiePath, isSecretHeader, isSecretName, isSecretPath } from "./names.js";
 import { Secrets } from "./secrets.js";
 import { viewsOf } from "./spellings.js";
 
@@ -17,7 +17,6 @@ const OVERLAP = 32 * LONGEST_PIECE;
 const LONGEST_HEADER = 64 * 1024;
 const LONGEST_QUOTE = 300;
 const [LONGEST_LINE, MOST_LINES] = [400, 2000];
-const COOKIE_ATTRIBUTE = /^(?:HttpOnly|Secure|Partitioned|(?:Path|Domain|SameSite|Max-Age|Expires)(?:=.*)?)$/i;
 
 /** The one place where anything is masked, and the only one where it is shortened: always in that order. */
 export class Mask {
@@ -135,7 +134,7 @@ function withoutCredential(name: string, value: string): string {
   if (name === "set-cookie") {
     const cookie = /(^|,\s*(?=[^;,]*=))([^;=]*=)?(?:[^;,]|,(?![^;,]*=))+/g;
     return value.replace(cookie, (whole, lead: string, start = "") =>
-      COOKIE_ATTRIBUTE.test(whole) || (whole.endsWith("=") && whole === lead + start) ? whole : lead + start + MASK,
+      isCookieAttribute(whole) || (whole.endsWith("=") && whole === lead + start) ? whole : lead + start + MASK,
     );
   }
   if (!isSecretHeader(name) || /^(?:Bearer|Basic|Digest|Token) *$/i.test(value)) return value;

@@ -27,6 +27,11 @@ export function isCookiePath(path: string): boolean {
   return path.startsWith("rt:cookies");
 }
 
+/** A test may look for one of these in `Set-Cookie`. It is no cookie. */
+export function isCookieAttribute(text: string): boolean {
+  return /^\s*(?:HttpOnly|Secure|Partitioned|(?:Path|Domain|SameSite|Max-Age|Expires)(?:=.*)?)$/i.test(text);
+}
+
 /** Whether a path leads through a secret key. A length is no secret, nor is what a filter only looks at. */
 export function isSecretPath(path: string): boolean {
   return !path.startsWith("#") && SECRET_KEY_IN_PATH.test(path.replace(FILTER, "[]"));

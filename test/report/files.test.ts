@@ -141,3 +141,8 @@ for (const flags of [
     t.like(await play(t, [get("/a")], { files: { "v.json": {} }, flags }), { exit: 2, sent: [] });
   });
 }
+
+test("system.output_file_name is log_file", async (t) => {
+  const { read } = await play(t, { system: { output_file_name: "api.log" }, actions: [get("/orders")] });
+  t.regex(read("api.log"), /GET .*\/orders/);
+});

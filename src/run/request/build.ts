@@ -7,7 +7,6 @@ import type { Place } from "../../source/place.js";
 import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
 import type { SentRequest } from "../events.js";
-import type { SecretKeeper } from "../variables.js";
 import { payloadAsBody, payloadAsQuery } from "./body.js";
 import { buildCookies, buildHeaders } from "./headers.js";
 import { isAbsolute, joinUrl, queryText, withQuery } from "./url.js";
@@ -86,14 +85,10 @@ function locate(message: Message, method: string, { variables, state, run }: Con
     payloadAsQuery(message.payload, method, variables),
   ];
   const text = queries.reduce<string>(withQuery, isPending ? written : joinUrl(written, baseUrl, options.prefix));
-  noteUrlPassword(text, secrets);
+  secrets.add(secretsInUrl(text));
   const isHostPending = options.dry && /^(?:\w+:\/\/[^/]*)?%\(/.test(text);
   const url = parseUrl(isHostPending ? "http://pending.invalid" : text);
   const isHome =
     baseUrl === undefined || !isAbsolute(written) || (URL.canParse(baseUrl) && new URL(baseUrl).origin === url.origin);
   return { url, baseUrl, isHome, shownUrl: options.dry ? text.replace(/%25(\(.*?\))/g, "%$1") : undefined };
-}
-
-export function noteUrlPassword(url: string, secrets: SecretKeeper): void {
-  secrets.add(secretsInUrl(url));
 }
