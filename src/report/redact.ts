@@ -24,18 +24,25 @@ const SOURCE_WIDTH = 100;
 /** How much of a very long line is searched for secrets on each side of the part that is shown. */
 const SOURCE_MARGIN = 20_000;
 
-export function redactProblem({ message, hint, place }: Problem, mask: Mask): ProblemReport {
+export function redactProblem({ message, hint, place }: Problem, general: Mask): ProblemReport {
+  const mask = place ? general.knowingLine(lineAt(place).written) : general;
   return {
     message: mask.words(message),
     hint: hint ? mask.words(hint) : undefined,
-    ...(place && redactPlace(place, mask)),
+    ...(place && redactPlace(place, general)),
   };
 }
 
-function redactPlace({ file, start, end }: Place, mask: Mask): Omit<ProblemReport, "message"> {
+function lineAt({ file, start }: Place): { line: number; lineStart: number; from: number; written: string } {
   const { line, lineStart } = file.locate(start);
   const from = Math.max(lineStart, start - SOURCE_MARGIN);
   const [written = ""] = file.text.slice(from, start + SOURCE_MARGIN).split(/[\r\n]/, 1);
+  return { line, lineStart, from, written };
+}
+
+function redactPlace(place: Place, mask: Mask): Omit<ProblemReport, "message"> {
+  const { file, start, end } = place;
+  const { line, lineStart, from, written } = lineAt(place);
   const masked = mask.sourceLine(written, { start: start - from, end: Math.min(end - from, written.length) });
   const indent = Math.min(masked.start, masked.text.search(/\S|$/));
   const left = masked.end - indent > SOURCE_WIDTH ? Math.max(indent, masked.start - SOURCE_WIDTH / 3) | 0 : indent;

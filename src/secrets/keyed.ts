@@ -3,6 +3,7 @@
 
 import type { Span } from "../lang/error.js";
 import { endOfString } from "../lang/json.js";
+import { labelledValues } from "./labelled.js";
 import { SECRET_ENDING } from "./names.js";
 import { inOriginal, withoutPercentEscapes } from "./spellings.js";
 
@@ -13,10 +14,11 @@ export interface KeyedSpan extends Span {
 
 const IN_DATA = new RegExp(String.raw`${SECRET_ENDING}(?:\\*["']\s*:\s*| ?[!=]= ?|(?:\]|%5D)?=|>(?=[^<\s]))`, "gi");
 const IN_FILE = new RegExp(
-  String.raw`(?:${SECRET_ENDING}|authorization|cookie|bearer)["']?(?:\s*,\s*"?value"?)?\s*(?::|[!=]?=)\s*|["']?basic["']?: *\[[^,]*, *`,
+  String.raw`(?:${SECRET_ENDING}|authorization|cookie|bearer)["']?(?:\s*,\s*"?value"?)?\s*(?::|[!=]?=)\s*|["']?basic["']?: *(?:\[[^,]*, *|(?=["'\w]))`,
   "gi",
 );
-const URL_PASSWORD = /(?<=:\/\/[^\s/:@"']{0,200}:)[^\s/"]+(?=@)/g;
+/** A password may hold a slash that its writer did not escape, if what comes before that cannot be a port. */
+const URL_PASSWORD = /(?<=:\/\/[^\s/:@"'[]{0,200}:)(?:[^\s/"]+|\d*[a-z][\w+=-]*\/[^\s"@]{0,200})(?=@)/gi;
 
 export function urlPasswords(text: string): Span[] {
   if (!text.includes("@")) return [];
@@ -27,7 +29,8 @@ export function urlPasswords(text: string): Span[] {
 }
 
 export function keyedValues(text: string, where: "data" | "file" = "data"): KeyedSpan[] {
-  const spans = keyedAsWritten(text, where);
+  const labelled = labelledValues(text).filter(({ start, end }) => !isHarmless(text.slice(start, end), where));
+  const spans = keyedAsWritten(text, where).concat(labelled);
   // JSON or a URL inside a query.
   const decoded = /%(?:22|3D)/i.test(text) ? withoutPercentEscapes(text) : undefined;
   if (!decoded) return spans;
@@ -45,16 +48,19 @@ function keyedAsWritten(text: string, where: "data" | "file"): KeyedSpan[] {
   for (const { 0: key, index } of text.matchAll(keys)) {
     if (index < covered) continue;
     const span = valueAt(text, index + key.length, key, where);
-    const value = text.slice(span.start, span.end);
-    // A placeholder, a matcher or a constant gives nothing away.
-    const isHarmless =
-      /^(?:true|false|null|)$|^(?:\w+ )?(?:%\([^)]*\)\w|\$\{[^}]*\})$/.test(value) ||
-      (where === "file" && /^\$[a-z]+\b(?: |$)|^\{\s*"?\$/.test(value));
-    if (isHarmless) continue;
+    if (isHarmless(text.slice(span.start, span.end), where)) continue;
     spans.push(span);
     covered = span.end;
   }
   return spans;
+}
+
+/** A placeholder, a matcher or a constant gives nothing away. */
+function isHarmless(value: string, where: "data" | "file"): boolean {
+  return (
+    /^(?:true|false|null|)$|^(?:\w+ )?(?:%\([^)]*\)\w|\$\{[^}]*\})$/.test(value) ||
+    (where === "file" && /^\$[a-z]+\b(?: |$)|^\{\s*"?\$/.test(value))
+  );
 }
 
 function valueAt(text: string, start: number, key: string, where: "data" | "file"): KeyedSpan {

@@ -5,7 +5,7 @@ import { isList, isObject, type Json, mapScalars, scalarsOf } from "../lang/valu
 import { LONGEST_PIECE } from "./finder.js";
 import { type KeyedSpan, keyedValues, urlPasswords } from "./keyed.js";
 import { headerAt, isCookieAttribute, isCookiePath, isSecretHeader, isSecretName, isSecretPath } from "./names.js";
-import { Secrets } from "./secrets.js";
+import { Secrets, SHORTEST_DISTINCT } from "./secrets.js";
 import { viewsOf } from "./spellings.js";
 
 export const MASK = "***";
@@ -33,6 +33,12 @@ export class Mask {
     const learned = new Secrets();
     learned.add(scalarsOf(values).slice(0, MOST_LEARNED));
     return new Mask([...this.secrets, learned]);
+  }
+
+  /** A mask for a message about a line of a file, which may repeat what the line hides. */
+  knowingLine(line: string): Mask {
+    const values = keyedValues(line, "file").map(({ start, end }) => line.slice(start, end));
+    return this.knowing(values.filter(({ length }) => length >= SHORTEST_DISTINCT));
   }
 
   text(text: string, most = 2000): string {

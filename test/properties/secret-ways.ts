@@ -109,6 +109,13 @@ export const WAYS_IN = {
     ),
     text: forCookie(s),
   }),
+  "a form's hidden field": (s) => ({
+    ...captured(
+      reply(200, `<input type="hidden" name="csrf_token" value="${forCookie(s)}">`),
+      get("/me", { fields: [{ path: "rt:body", regex: 'value="([^"]*)', save: "v" }] }),
+    ),
+    text: forCookie(s),
+  }),
   "a test's save": (s) =>
     captured({ password: s }, get("/me", { tests: [{ field: "password", mode: "EXISTS", save: "v" }] })),
   "a captured header": (s) => ({

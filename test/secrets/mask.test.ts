@@ -74,6 +74,18 @@ for (const [text, masked] of [
   ["/a?q=%7B%22token%22%3A%22x%22%7D", "/a?q=%7B%22token%22%3A%22***%22%7D"],
   ["keys.[api_key=x].id", "keys.[api_key=***].id"],
   ["<password>x</password>", "<password>***</password>"],
+  [
+    '<input value="x" name="user[password]"><input name="q" value="y">',
+    '<input value="***" name="user[password]"><input name="q" value="y">',
+  ],
+  ["<meta name='csrf-token' content='x'>", "<meta name='csrf-token' content='***'>"],
+  ['<w:Password Type="text"> x </w:Password>', '<w:Password Type="text"> *** </w:Password>'],
+  ["<token><![CDATA[x<y]]></token>", "<token><![CDATA[***]]></token>"],
+  ["user: a\n  password: x y\n", "user: a\n  password: ***\n"],
+  ['{"Authorization": "Basic eDp5", "authorization": "a1"}', '{"Authorization": "Basic ***", "authorization": "a1"}'],
+  ["<p>Bearer authentication needs <token> here</p>", "<p>Bearer authentication needs <token> here</p>"],
+  ["http://me:p/w@host/", "http://me:***@host/"],
+  ["http://[::1]:80/a@b http://host:80/a@b", "http://[::1]:80/a@b http://host:80/a@b"],
   ["http://me:pw@host/", "http://me:***@host/"],
   ['{"tokens": 5, "error": "bad token: expired"}', '{"tokens": 5, "error": "bad token: expired"}'],
 ]) {
@@ -121,6 +133,8 @@ test("no part of a failure shows a secret", async (t) => {
 test("a fault in a file does not show the secret on its line", async (t) => {
   const lines = [
     '{"action": "set", "value": "pin-value", "key": "pin", "secret": true, "oops": 1}',
+    '{"url": "/", "auth": {"basic": "me:basic-value"}}',
+    '{"url": "/", "auth": "Bearer 1st-value"}',
     '{"url": "/", "cookies": {"sid": "sid-value"}, "oops": 1}',
     '{"action": "set", "key": "token", "value": "tok-value", "oops": 1}',
     '{"url": "/", "headers": {"Authorization": "Bearer own-value"}, "oops": 1}',
