@@ -20,6 +20,18 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** Stricter than `nearest`, for what fails a check: created_by is no slip for created_at, nor line2 for line1. */
+export function slipOf(word: string, candidates: readonly string[]): string | undefined {
+  const wanted = squeeze(word);
+  const digits = (text: string): string => text.replace(/\D/g, "");
+  const isSlip = (other: string): boolean =>
+    digits(wanted) === digits(other) && (distance(wanted, other) <= 1 || letters(wanted) === letters(other));
+  return nearest(
+    word,
+    candidates.filter((candidate) => candidate.length <= 200 && isSlip(squeeze(candidate))),
+  );
+}
+
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
   const near = nearest(word, candidates);
   return near === undefined ? undefined : `Did you mean "${near}"?`;

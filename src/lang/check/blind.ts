@@ -1,7 +1,7 @@
 // A search of a list that could never have found anything must not pass for a search that found nothing.
 import { equal } from "../compare.js";
 import { isList, isObject, type Json, own } from "../value.js";
-import { nearest } from "../wording.js";
+import { slipOf } from "../wording.js";
 
 const kindOf = (value: Json): string => (isList(value) ? "lists" : isObject(value) ? "objects" : "plain values");
 
@@ -10,7 +10,7 @@ export function whyNoSuchKey(items: readonly Json[], sought: readonly string[]):
   const keys = new Set(items.flatMap((item) => (isObject(item) ? Object.keys(item) : [])));
   const others = [...keys].filter((key) => !sought.includes(key));
   for (const key of sought) {
-    const near = keys.has(key) ? undefined : nearest(key, others);
+    const near = keys.has(key) ? undefined : slipOf(key, others);
     if (near !== undefined) return `No item has the key "${key}". Did you mean "${near}"?`;
   }
   return undefined;
