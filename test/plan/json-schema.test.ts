@@ -90,3 +90,10 @@ test("a word that may be meant gets a warning", (t) => {
     t.like(compile(t, "s.json", { "s.json": schema }), { error: "" });
   t.regex(compile(t, "s.json", { "s.json": { format: "emial" } }).warning, /"email"/);
 });
+
+test("what only holds schemas by name is refused", (t) => {
+  const files = { "api.json": API, "s.json": { $defs: { A: { properties: { properties: { type: "string" } } } } } };
+  for (const name of ["s.json", "s.json#/$defs"]) t.regex(compile(t, name, files).error, /s\.json#\/\$defs\/A"/);
+  t.regex(compile(t, "api.json#/components/schemas/Item/properties", files).error, /every body would pass/);
+  t.is(compile(t, "s.json#/$defs/A/properties/properties", files).check(1).length, 1);
+});

@@ -6,7 +6,7 @@ import { withDoubles } from "../../json.js";
 import { loadPackage } from "../../packages.js";
 import { describe, isObject, type Json, type JsonObject, own } from "../../value.js";
 import { modernised } from "./dialect.js";
-import { isApiDescription, schemaAt } from "./pointer.js";
+import { isApiDescription, refuseCollection, schemaAt } from "./pointer.js";
 import { spellingWatcher, type Warn } from "./spelling.js";
 import { validatorOf } from "./validator.js";
 
@@ -37,6 +37,7 @@ export function compileInItsDraft(document: Json, home: SchemaHome): Compiled {
   const drafts = DRAFTS.filter(([names]) => isAny || names.test(String(stated)));
   if (drafts.length === 0)
     throw new LangError(`The schema's draft is ${describe(stated)}.`, "Use draft-04, -06, -07, 2019-09 or 2020-12.");
+  refuseCollection(document, home.pointer.startsWith("/") ? home.pointer : "", home.path);
   // A schema that names no draft is read in the newest one that it is valid in.
   const errors: unknown[] = [];
   for (const [, load] of drafts) {

@@ -38,6 +38,28 @@ export function schemaAt(document: Json, pointer: string, path: string): { schem
   return { schema, fragment: steps.map((step) => `/${encodeURIComponent(step)}`).join("") };
 }
 
+const COLLECTIONS = ["$defs", "definitions", "schemas", "properties", "patternProperties"];
+const LABELS = ["$schema", "$id", "id", "$comment", "title", "description"];
+
+/** Refuses to check a body against what only holds schemas by name, since every body would pass. */
+export function refuseCollection(document: Json, pointer: string, path: string): void {
+  const { schema } = schemaAt(document, pointer, path);
+  // A property may itself be called "properties".
+  const isCollection = pointer
+    .split("/")
+    .reduce((isInOne, step) => !isInOne && COLLECTIONS.includes(decoded(step)), false);
+  const keys = keysOf(schema).filter((key) => !LABELS.includes(key));
+  const onlyDefines = keys.every((key) => key === "$defs" || key === "definitions");
+  const [inner] = isCollection || !onlyDefines ? [] : keys;
+  const held = inner ? own(schema, inner) : isCollection ? schema : undefined;
+  const names = keysOf(held);
+  if (names.length === 0 || !names.every((name) => isObject(own(held, name)))) return;
+  throw new LangError(
+    `${path}${pointer && `#${pointer}`} only holds schemas by name, so every body would pass.`,
+    `Point at one of them: "${path}#${pointer}${inner ? `/${inner}` : ""}/${escaped(names[0] ?? "")}".`,
+  );
+}
+
 function notASchema(document: Json, pointer: string, path: string): LangError {
   const isSwagger = own(document, "swagger") !== undefined;
   const home = isSwagger ? "definitions" : "components/schemas";
