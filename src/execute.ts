@@ -86,6 +86,8 @@ export class Execution {
         pause: pauseAfterFlush,
         emit,
         secrets,
+        // A request that is printed in full is masked with the secrets in its response.
+        keptOfAPass: this.hooks.reporter?.showsRequests ? Number.POSITIVE_INFINITY : this.recorder.keptOfAPass,
       }));
     } catch (error) {
       // The reports of a run that broke off must not read as a pass.
@@ -120,7 +122,16 @@ export class Execution {
   private refuseIdleRun({ jobs }: Prepared): void {
     const { summary, skipReasons } = this.recorder;
     const isExplained = this.wasInterrupted || this.problems.errors.length > 0;
-    if (summary.passed + summary.failed + summary.errors > 0 || jobs.length === 0 || isExplained) return;
+    if (summary.failed + summary.errors > 0 || jobs.length === 0 || isExplained) return;
+    if (summary.passed > 0) {
+      if (this.recorder.loopedOverNothing)
+        this.problems.add(
+          undefined,
+          "Nothing was sent or checked: the list of an each is empty.",
+          "Give it an item, or check with a test that it is empty.",
+        );
+      return;
+    }
     const why = summary.skipped
       ? `every step was skipped (${[...skipReasons].join("; ")})`
       : "no step was reached, as when a loop has no items";

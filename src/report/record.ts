@@ -1,4 +1,4 @@
-import type { Event, Exchange, FileRun, StepResult } from "../run/events.js";
+import { type Event, type FileRun, type StepResult, withBodiesCut } from "../run/events.js";
 import type { Mask } from "../secrets/mask.js";
 import type { Problem } from "../source/problem.js";
 import { redactStep } from "./redact.js";
@@ -9,6 +9,7 @@ const BODY_OF_A_PASS = 4000;
 export const BODY_OF_A_FAILURE = 64_000;
 /** Enough of a passing step's body to mask the part that is shown. */
 const KEPT_OF_A_PASS = 32 * 1024;
+const PREPARING = new Set(["set", "copy", "dump", "sleep"]);
 const MOST_SKIP_REASONS = 5;
 
 /**
@@ -20,9 +21,21 @@ export class Recorder {
   readonly warnings: Problem[] = [];
   /** The first few. */
   readonly skipReasons = new Set<string>();
+  private onlyPrepared = true;
+  private metEmptyList = false;
   private readonly steps = new Map<FileRun, StepResult[]>();
 
   constructor(private readonly keepsSteps: boolean) {}
+
+  /** How many bytes of a passed step's body it has a use for. */
+  get keptOfAPass(): number {
+    return this.keepsSteps ? KEPT_OF_A_PASS : 0;
+  }
+
+  /** Whether a loop had no items, and all else only prepared for it. */
+  get loopedOverNothing(): boolean {
+    return this.metEmptyList && this.onlyPrepared;
+  }
 
   hear(event: Event): void {
     if (event.type === "warning") this.warnings.push(event.problem);
@@ -30,10 +43,12 @@ export class Recorder {
     const { step } = event;
     this.summary[COUNTED_AS[step.status]]++;
     if (step.skipped && this.skipReasons.size < MOST_SKIP_REASONS) this.skipReasons.add(step.skipped.text);
+    if (step.skipped?.isEmptyList) this.metEmptyList = true;
+    if (step.status !== "skipped" && !PREPARING.has(step.action)) this.onlyPrepared = false;
     if (!this.keepsSteps) return;
     const steps = this.steps.get(step.file) ?? [];
     this.steps.set(step.file, steps);
-    steps.push(step.status === "passed" ? { ...step, exchanges: step.exchanges.map(trimmed) } : step);
+    steps.push(step.status === "passed" ? withBodiesCut(step, KEPT_OF_A_PASS) : step);
   }
 
   files(mask: Mask): FileReport[] {
@@ -50,10 +65,4 @@ export class Recorder {
         ),
       }));
   }
-}
-
-function trimmed(exchange: Exchange): Exchange {
-  const { response } = exchange;
-  if (!response || response.bytes.length <= KEPT_OF_A_PASS) return exchange;
-  return { ...exchange, response: { ...response, bytes: Buffer.copyBytesFrom(response.bytes, 0, KEPT_OF_A_PASS) } };
 }

@@ -32,6 +32,8 @@ export interface Run {
   /** Aborted by a second interrupt, which ends cleanups too. */
   readonly lastResort: AbortSignal;
   readonly pausesAtEveryRequest: boolean;
+  /** How many bytes of a passed step's body the reports need. */
+  readonly keptOfAPass: number;
   readonly pause?: ((pause: Pause) => Promise<void>) | undefined;
   runSteps(steps: Steps, context: Context): Promise<void>;
   skipSteps(steps: Steps, reason: SkipReason, context: Context): void;

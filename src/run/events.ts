@@ -77,6 +77,7 @@ export interface SkipReason {
   readonly text: string;
   /** The terminal lists only the skips that the user asked for or must hear of. */
   readonly listed?: boolean;
+  readonly isEmptyList?: boolean;
 }
 
 export type Event =
@@ -100,12 +101,30 @@ export type Event =
 
 export type Emit = (event: Event) => void;
 
+export function withBodiesCut(step: StepResult, most: number): StepResult {
+  const cut = (exchange: Exchange): Exchange => {
+    const { response } = exchange;
+    if (!response || response.bytes.length <= most) return exchange;
+    return { ...exchange, response: { ...response, bytes: Buffer.copyBytesFrom(response.bytes, 0, most) } };
+  };
+  return { ...step, exchanges: step.exchanges.map(cut) };
+}
+
+/** What a step prints is masked with the secrets in its body, so only a silent pass can do without it. */
+const isSilentPass = ({ status, output, warnings }: StepResult): boolean =>
+  status === "passed" && output.length + warnings.length === 0;
+
 /** Keeps back the events that make up the record of a run, until they are released or dropped. */
-export function holding(emit: Emit): { emit: Emit; release(change?: (event: Event) => Event): void } {
+export function holding(
+  emit: Emit,
+  keptOfAPass: number,
+): { emit: Emit; release(change?: (event: Event) => Event): void } {
   const held: Event[] = [];
   return {
     emit(event): void {
-      if (event.type === "step" || event.type === "heading") held.push(event);
+      if (event.type === "step" && isSilentPass(event.step))
+        held.push({ ...event, step: withBodiesCut(event.step, keptOfAPass) });
+      else if (event.type === "step" || event.type === "heading") held.push(event);
       else emit(event);
       if (event.type === "step" && event.step.output.length > 0) emit({ type: "held", step: event.step });
     },

@@ -1,6 +1,5 @@
 import { setMaxListeners } from "node:events";
 import { Client } from "../http/client.js";
-import type { Secrets } from "../secrets/secrets.js";
 import { Interrupted, type Pause, Progress, type Run } from "./context.js";
 import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
@@ -35,13 +34,19 @@ function interrupting(source: AbortSignal | undefined, until: AbortSignal): Abor
 export async function performRun(
   { jobs, store, given, tls }: Prepared,
   options: RunOptions,
-  { emit, secrets, ...controls }: Controls & { readonly emit: Emit; readonly secrets: Secrets },
+  {
+    emit,
+    secrets,
+    keptOfAPass,
+    ...controls
+  }: Controls & Pick<Run, "secrets" | "keptOfAPass"> & { readonly emit: Emit },
 ): Promise<{ seed?: number }> {
   const ended = new AbortController();
   const run: Run = {
     options,
     secrets,
     given,
+    keptOfAPass,
     client: new Client({ tls, proxy: options.proxy, environment: process.env }, options.maxBody ?? DEFAULT_MAX_BODY),
     processes: new Processes(),
     lastResort: interrupting(controls.lastResort, ended.signal),

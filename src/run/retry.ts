@@ -21,7 +21,10 @@ export async function retrying(
   const deadline = started + (context.fill(retry.deadline) ?? Number.POSITIVE_INFINITY);
 
   for (let attempts = 1; ; attempts++) {
-    const held = holding((event) => context.emit(event.type === "activity" ? { attempt: attempts, ...event } : event));
+    const held = holding(
+      (event) => context.emit(event.type === "activity" ? { attempt: attempts, ...event } : event),
+      context.run.keptOfAPass,
+    );
     const progress = new Progress();
     const attempt = new Attempt(context.attempt);
     await work(context.with({ emit: held.emit, progress, attempt }));

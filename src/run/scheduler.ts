@@ -63,7 +63,7 @@ export class Scheduler {
     const isBeside = (job: Job): boolean => allAtOnce || job.workflow.parallel;
     const overlaps = jobs.length > 1 && jobs.some(isBeside) && this.run.options.jobs !== 1;
     const runHeld = async (job: Job): Promise<void> => {
-      const held = overlaps ? holding(parent.emit) : undefined;
+      const held = overlaps ? holding(parent.emit, this.run.keptOfAPass) : undefined;
       await this.runJob(job, held ? { ...parent, emit: held.emit } : parent);
       held?.release();
     };

@@ -15,7 +15,7 @@ export function runSection(step: StepOf<"section">, context: Context): Promise<v
 async function runAtOnce(steps: Steps, context: Context): Promise<void> {
   const spared: SparedCall[] = [];
   const branches = steps.map((step) => {
-    const held = holding(context.emit);
+    const held = holding(context.emit, context.run.keptOfAPass);
     const branch = context.with({ emit: held.emit, last: { ...context.last }, progress: new Progress(), spared });
     return { held, branch, done: branch.runSteps([step]) };
   });
