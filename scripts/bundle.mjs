@@ -3,7 +3,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, transform } from "esbuild";
-import { leanFetch } from "./lean-fetch.mjs";
 
 const SOURCE = resolve("src");
 const CORE = resolve("src/cli/program.ts");
@@ -38,8 +37,8 @@ export async function bundle() {
     platform: "node",
     target: "node20",
     mainFields: ["module", "main"],
-    external: ["http-proxy-agent", "https-proxy-agent"],
-    plugins: [oneCoreChunk, leanFetch],
+    external: ["https-proxy-agent"],
+    plugins: [oneCoreChunk],
     legalComments: "none",
     metafile: true,
     write: false,
