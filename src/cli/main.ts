@@ -8,6 +8,12 @@ function giveUp(error: unknown): void {
   process.exitCode = 3;
 }
 
+// Node's own exit code would be 1, which says that a check failed.
+process.on("uncaughtException", (error) => {
+  giveUp(error);
+  process.exit();
+});
+
 // If the event loop ran dry before the run ended, this is the verdict.
 process.exitCode = 3;
 main(process.argv.slice(2)).then((exitCode) => {
