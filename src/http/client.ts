@@ -1,9 +1,11 @@
 import { type Network, Pools } from "./agents.js";
 import { type Cookies, cookieHeader, type OwnCookies } from "./cookies.js";
-import { decompress } from "./decode.js";
+import { decompress, decompressStart } from "./decode.js";
 import { HttpError } from "./error.js";
-import { headerValues, type Reply, Response } from "./response.js";
-import { type Hop, transmit, type Watch } from "./transport.js";
+import type { RequestHeaders } from "./headers.js";
+import type { Hop } from "./outgoing.js";
+import { headerValues, type Redirect, type Reply, Response } from "./response.js";
+import { transmit, type Watch } from "./transport.js";
 
 export interface Request extends Hop {
   /** Absent if no cookies are sent or kept. */
@@ -16,18 +18,31 @@ export interface Request extends Hop {
   isCredential(name: string, value: string): boolean;
 }
 
+/** How far an exchange got. It is filled in as it goes, so that one that fails can be shown too. */
+export interface Trail {
+  readonly redirects: Redirect[];
+  /** A response whose body did not end, or could not be decoded. */
+  unfinished?: Reply | undefined;
+}
+
 type Stop = (reason: Error) => void;
 
 const MAX_REDIRECTS = 20;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
-/** The Cookie header that a request has for a URL. Its own cookies stay with its own origin. */
-export function cookiesFor(request: Request, url: URL): string {
-  if (request.headers.get("cookie") === null) return "";
-  return cookieHeader(
-    request.jar?.forUrl(url.href) ?? [],
-    url.origin === request.url.origin ? request.cookies : undefined,
-  );
+/** Whether a redirect to another origin drops this header. */
+export function staysHome(request: Request, lowerName: string, values: readonly string[]): boolean {
+  return values.some((value) => lowerName === "host" || request.isCredential(lowerName, value));
+}
+
+/** The headers of a request, or of one of its redirects, with its cookies. What is its own stays with its own origin. */
+export function headersFor(request: Request, { url, headers }: Hop = request): RequestHeaders {
+  const isHome = url.origin === request.url.origin;
+  const stored = request.jar?.forUrl(url, isHome ? headers.get("host") : undefined) ?? [];
+  const cookie = headers.isRemoved("cookie") ? "" : cookieHeader(stored, isHome ? request.cookies : undefined);
+  if (isHome && !cookie) return headers;
+  const allowed = headers.filter((name, { values }) => isHome || !staysHome(request, name, values));
+  return cookie ? allowed.set(request.cookies.header, cookie) : allowed;
 }
 
 export class Client {
@@ -41,21 +56,26 @@ export class Client {
     this.pools = new Pools(network);
   }
 
+  proxyFor(url: URL): URL | undefined {
+    return this.pools.proxyFor(url);
+  }
+
   /** The time limit covers the whole exchange: connecting, every redirect, and the last byte of the body. */
-  async send(request: Request, signal: AbortSignal): Promise<Response> {
+  async send(request: Request, signal: AbortSignal, trail: Trail): Promise<Response> {
     signal.throwIfAborted();
     const watch: Watch = {};
     const stop = (reason: Error): void => {
       watch.reason = reason;
       watch.onStop?.(reason);
     };
-    const timer = setTimeout(() => {
-      const hint = 'If the server needs longer, raise --timeout or the step\'s "timeout".';
-      stop(new HttpError(`Timed out: no complete response came within ${request.timeout} ms.`, hint));
-    }, request.timeout);
+    const timer = setTimeout(() => stop(new TimedOut()), request.timeout);
     const underWay = this.stoppedBy(signal).add(stop);
     try {
-      return await this.follow(request, watch);
+      return await this.follow(request, watch, trail);
+    } catch (error) {
+      const { unfinished } = watch;
+      trail.unfinished = unfinished && { ...unfinished, bytes: decompressStart(unfinished) };
+      throw error instanceof TimedOut ? timeoutError(request.timeout, unfinished !== undefined) : error;
     } finally {
       clearTimeout(timer);
       underWay.delete(stop);
@@ -74,31 +94,38 @@ export class Client {
     return stops;
   }
 
-  private async follow(request: Request, watch: Watch): Promise<Response> {
+  private async follow(request: Request, watch: Watch, { redirects }: Trail): Promise<Response> {
     const started = performance.now();
     const setCookies: string[] = [];
-    let hop: Hop = request;
-    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+    for (let hop: Hop = request; redirects.length <= MAX_REDIRECTS; ) {
       const pool = await this.pools.for(hop.url, request.insecure);
       const { method, url, body } = hop;
-      const reply = await transmit({ method, url, body, headers: headersFor(hop, request) }, pool, this.maxBody, watch);
-      for (const header of headerValues(reply, "set-cookie")) {
-        request.jar?.store(header, url.href);
-        setCookies.push(header);
-      }
+      const headers = headersFor(request, hop);
+      const reply = await transmit({ method, url, body, headers }, pool, this.maxBody, watch);
+      const host = headers.get("host");
+      for (const header of reply.setCookies) request.jar?.store(header, url, host);
+      setCookies.push(...headerValues(reply, "set-cookie"));
+      // From here on a fault is one of this reply.
+      watch.unfinished = reply;
       const next = request.followRedirects ? redirected(hop, reply) : undefined;
       if (!next) {
         const ms = performance.now() - started;
-        const bytes = decompress(reply.bytes, headerValues(reply, "content-encoding").join(), this.maxBody);
-        return new Response(request, bytes === reply.bytes ? reply : { ...reply, bytes }, url.href, ms, setCookies);
+        const bytes = decompress(reply, this.maxBody);
+        return new Response(request, bytes === reply.bytes ? reply : { ...reply, bytes }, {
+          url,
+          host,
+          ms,
+          setCookies,
+          redirects,
+        });
       }
+      watch.unfinished = undefined;
+      redirects.push({ status: reply.status, url: url.href, location: next.url.href, method: next.method });
       hop = next;
     }
     const hint = 'To check the redirect itself, add "follow_redirects": false.';
-    throw new HttpError(
-      `More than ${MAX_REDIRECTS} redirects, which is the limit. The last was to ${hop.url.href}.`,
-      hint,
-    );
+    const last = redirects.at(-1)?.location;
+    throw new HttpError(`More than ${MAX_REDIRECTS} redirects, which is the limit. The last was to ${last}.`, hint);
   }
 
   close(): Promise<void> {
@@ -106,14 +133,14 @@ export class Client {
   }
 }
 
-function headersFor(hop: Hop, request: Request): Hop["headers"] {
-  const cookie = cookiesFor(request, hop.url);
-  const isHome = hop.url.origin === request.url.origin;
-  if (isHome && !cookie) return hop.headers;
-  const mayTravel = ([name, value]: [string, string | null]): boolean =>
-    isHome || value === null || !(name === "host" || request.isCredential(name, value));
-  const headers = new Map([...hop.headers].filter(mayTravel));
-  return cookie ? headers.set("cookie", cookie) : headers;
+class TimedOut extends Error {}
+
+function timeoutError(limit: number, hasBegun: boolean): HttpError {
+  const fault = hasBegun ? "the body had not ended after" : "no complete response came within";
+  return new HttpError(
+    `Timed out: ${fault} ${limit} ms.`,
+    'If the server needs longer, raise --timeout or the step\'s "timeout".',
+  );
 }
 
 function redirected(hop: Hop, reply: Reply): Hop | undefined {
@@ -125,5 +152,6 @@ function redirected(hop: Hop, reply: Reply): Hop | undefined {
   [url.username, url.password, url.hash] = ["", "", ""];
   const becomesGet = reply.status === 303 ? hop.method !== "HEAD" : reply.status < 303 && hop.method === "POST";
   if (!becomesGet) return { method: hop.method, headers: hop.headers, body: hop.body, url };
-  return { method: "GET", url, headers: new Map([...hop.headers].filter(([name]) => !name.startsWith("content-"))) };
+  const headers = hop.headers.filter((name) => !/^(?:content-|transfer-encoding$|expect$)/.test(name));
+  return { method: "GET", url, headers };
 }

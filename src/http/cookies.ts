@@ -3,17 +3,46 @@ import { loadPackage } from "../lang/packages.js";
 
 export type CookiePair = readonly [name: string, value: string];
 
+const LATEST_EXPIRY = Date.UTC(9999, 0);
+
+/** The library undoes the escapes of a URL's path in this way, but not those of a cookie's. */
+function withoutEscapes(path: string): string {
+  try {
+    return decodeURI(path);
+  } catch {
+    return path;
+  }
+}
+
+function addressOf(url: URL, host: string | undefined): string {
+  const origin =
+    host !== undefined && URL.canParse(`${url.protocol}//${host}`)
+      ? new URL(`${url.protocol}//${host}`).origin
+      : url.origin;
+  return origin + url.pathname;
+}
+
 /** The cookies that servers have set, kept by RFC 6265. The library loads with the first cookie. */
 export class Cookies {
   private jar: CookieJar | undefined;
 
-  store(header: string, url: string): void {
-    this.jar ??= new (loadPackage("tough-cookie").CookieJar)(undefined, { allowSpecialUseDomain: true });
-    this.jar.setCookieSync(header, url, { ignoreError: true });
+  /** `host` is the Host header that the user gave, which is the name that the server knows itself by. */
+  store(header: string, url: URL, host: string | undefined): void {
+    const { Cookie, CookieJar } = loadPackage("tough-cookie");
+    const cookie = Cookie.parse(header);
+    if (!cookie) return;
+    // The library would count Max-Age from the cookie's last use.
+    if (cookie.maxAge !== null) {
+      cookie.expires = new Date(Math.max(0, Math.min(Date.now() + 1000 * Number(cookie.maxAge), LATEST_EXPIRY)));
+      cookie.maxAge = null;
+    }
+    cookie.path &&= withoutEscapes(cookie.path);
+    this.jar ??= new CookieJar(undefined, { allowSpecialUseDomain: true });
+    this.jar.setCookieSync(cookie, addressOf(url, host), { ignoreError: true });
   }
 
-  forUrl(url: string): CookiePair[] {
-    return this.jar?.getCookiesSync(url, { sort: true }).map(({ key, value }) => [key, value]) ?? [];
+  forUrl(url: URL, host: string | undefined): CookiePair[] {
+    return this.jar?.getCookiesSync(addressOf(url, host), { sort: true }).map(({ key, value }) => [key, value]) ?? [];
   }
 
   /** Takes a copy of every cookie of another jar. */
@@ -37,6 +66,8 @@ export function parseCookies(header: string): CookiePair[] {
 }
 
 export interface OwnCookies {
+  /** The name of their header, in the user's case. */
+  readonly header: string;
   /** Sent unless a server has set a cookie of that name. */
   readonly defaults: ReadonlyMap<string, string>;
   /** Sent in place of a server's; null leaves that one out. */

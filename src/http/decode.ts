@@ -3,8 +3,12 @@ import type { ZlibOptions } from "node:zlib";
 import { codeOf, messageOf } from "../lang/error.js";
 import { loadPackage } from "../lang/packages.js";
 import { HttpError, tooLargeBody } from "./error.js";
+import { headerValues, type Reply } from "./response.js";
 
 export const ACCEPTED_ENCODINGS = "gzip, deflate, br";
+
+const SHOWN_BYTES = 256 * 1024;
+const MOST_OF_A_START = 64 * 1024 * 1024;
 
 type Decoder = (bytes: Buffer, options: ZlibOptions) => Buffer;
 
@@ -18,24 +22,38 @@ function decoderFor(name: string, bytes: Buffer): Decoder | undefined {
   return hasHeader ? zlib.inflateSync : zlib.inflateRawSync;
 }
 
-/** Undoes each content coding, last first. A stream that is cut off is an error. */
-export function decompress(bytes: Buffer, encodings: string | undefined, limit: number): Buffer {
-  if (!encodings || bytes.length === 0) return bytes;
-  return encodings.split(",").reduceRight((packed, written) => {
+/** Undoes each content coding, last first, up to one that is unknown. A stream that is cut off is an error. */
+export function decompress(reply: Reply, limit: number, mayBeCut = false): Buffer {
+  let { bytes } = reply;
+  const codings = bytes.length > 0 ? headerValues(reply, "content-encoding").flatMap((value) => value.split(",")) : [];
+  for (const written of codings.reverse()) {
     const name = written.trim().toLowerCase();
-    // Servers do put charsets and "none" here. Those change nothing.
-    if (/^(?:identity|none|binary|utf-?8|)$/.test(name)) return packed;
-    const decoder = decoderFor(name, packed);
-    if (!decoder)
-      throw new HttpError(
-        `The body is encoded as "${name}", which restest cannot decode.`,
-        `It reads ${ACCEPTED_ENCODINGS}.`,
-      );
+    // Servers do put charsets and "none" here, and S3 how an object was uploaded. Those change nothing.
+    if (/^(?:identity|none|binary|utf-?8|aws-chunked|)$/.test(name)) continue;
+    const decoder = decoderFor(name, bytes);
+    if (!decoder) break;
+    const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH } = loadPackage("node:zlib").constants;
+    const ending = mayBeCut && { finishFlush: name === "br" ? BROTLI_OPERATION_FLUSH : Z_SYNC_FLUSH };
     try {
-      return decoder(packed, { maxOutputLength: Math.min(limit, constants.MAX_LENGTH), chunkSize: 256 * 1024 });
+      bytes = decoder(bytes, {
+        maxOutputLength: Math.min(limit, constants.MAX_LENGTH),
+        chunkSize: 256 * 1024,
+        ...ending,
+      });
     } catch (error) {
       if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLargeBody(limit);
       throw new HttpError(`The ${name} body is cut off or damaged: ${messageOf(error)}.`);
     }
-  }, bytes);
+  }
+  return bytes;
+}
+
+/** The start of a body that did not end, decoded as far as it can be. */
+export function decompressStart(reply: Reply): Buffer {
+  try {
+    return decompress({ ...reply, bytes: reply.bytes.subarray(0, SHOWN_BYTES) }, MOST_OF_A_START, true);
+  } catch (error) {
+    if (error instanceof HttpError) return reply.bytes;
+    throw error;
+  }
 }

@@ -22,6 +22,8 @@ export function explainNetworkError(error: unknown, url: URL, proxy?: string): H
     const hint = "The server may have crashed, or may need https:// or a client certificate.";
     return new HttpError(`The connection to ${host} was closed before a response came.`, hint);
   }
+  if (code === "HPE_HEADER_OVERFLOW")
+    return new HttpError(`The headers of ${host} have more than 256 KB, which is the limit.`);
   if (code.startsWith("HPE_")) return new HttpError(`The reply of ${host} is not valid HTTP (${reason}).`);
   if (/wrong version number|packet length too long/.test(reason))
     return new HttpError(`${url.host} does not speak TLS.`, "Try http://.");
@@ -30,6 +32,17 @@ export function explainNetworkError(error: unknown, url: URL, proxy?: string): H
       `${url.host} wants a client certificate that it trusts.`,
       "Give one with --cert FILE and --cert-key FILE.",
     );
+  }
+  if (code === "ERR_TLS_CERT_ALTNAME_INVALID") {
+    const hint = "Use a name that the certificate lists, or accept any certificate with --insecure.";
+    return new HttpError(
+      `The certificate of ${url.host} is for another host name. ${reason.replace(/^.*?altnames: /, "").trim()}.`,
+      hint,
+    );
+  }
+  if (code === "CERT_HAS_EXPIRED" || code === "CERT_NOT_YET_VALID") {
+    const hint = "Renew it or check this machine's clock, or accept any certificate with --insecure.";
+    return new HttpError(`The certificate of ${url.host} is not valid today: ${reason}.`, hint);
   }
   if (/CERT|UNABLE_TO_VERIFY/.test(code))
     return new HttpError(`The certificate of ${url.host} is not trusted: ${reason}.`, TRUST_HINT);

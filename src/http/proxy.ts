@@ -32,3 +32,12 @@ function covers(entry: string, url: URL): boolean {
   subnet.addSubnet(name, Number(bits ?? most), family);
   return subnet.check(host, family);
 }
+
+/** The value of an authorization header for a URL's user and password. A percent sign that escapes nothing is itself. */
+export function basicCredentials({ username, password }: URL): string | undefined {
+  if (!username && !password) return undefined;
+  const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
+  return `Basic ${Buffer.from(bytes, "latin1").toString("base64")}`;
+}

@@ -1,4 +1,6 @@
 import { isUtf8 } from "node:buffer";
+import type { IncomingMessage } from "node:http";
+import { textOfBytes } from "../lang/bytes.js";
 import { parseJson } from "../lang/json.js";
 import type { Json } from "../lang/value.js";
 import { decodeAs, markedEncoding } from "../source/text.js";
@@ -11,6 +13,41 @@ export interface Reply {
   readonly statusText: string;
   readonly headers: HeaderList;
   readonly bytes: Buffer;
+}
+
+/** A reply that was followed. */
+export interface Redirect {
+  readonly status: number;
+  /** The URL that gave it. */
+  readonly url: string;
+  /** Where it led, as a whole URL, and the method that was used there. */
+  readonly location: string;
+  readonly method: string;
+}
+
+/** How a response was reached. */
+interface Route {
+  /** After any redirects. */
+  readonly url: URL;
+  /** The Host header that was sent there, if the user gave one. */
+  readonly host: string | undefined;
+  readonly ms: number;
+  /** The Set-Cookie headers of every reply on the way. */
+  readonly setCookies: readonly string[];
+  readonly redirects: readonly Redirect[];
+}
+
+/** `setCookies` keep their bytes, as they must go back in them. */
+export function replyOf(message: IncomingMessage, bytes: Buffer): Reply & { readonly setCookies: readonly string[] } {
+  const { statusCode = 0, statusMessage = "", rawHeaders } = message;
+  const headers: [string, string][] = [];
+  const setCookies: string[] = [];
+  for (let index = 0; index < rawHeaders.length; index += 2) {
+    const [name, value] = [(rawHeaders[index] ?? "").toLowerCase(), rawHeaders[index + 1] ?? ""];
+    headers.push([name, readHeaderValue(value)]);
+    if (name === "set-cookie") setCookies.push(textOfBytes(Buffer.from(value, "latin1")));
+  }
+  return { status: statusCode, statusText: statusMessage, headers, bytes, setCookies };
 }
 
 export function headerValues({ headers }: Pick<Reply, "headers">, name: string): string[] {
@@ -45,12 +82,16 @@ export class Response {
     /** The first request, before any redirect. */
     readonly request: { readonly url: URL; readonly body?: Buffer | undefined },
     readonly reply: Reply,
-    /** After any redirects. */
-    readonly url: string,
-    readonly ms: number,
-    /** The Set-Cookie headers of every reply on the way. */
-    readonly setCookies: readonly string[],
+    readonly route: Route,
   ) {}
+
+  get url(): string {
+    return this.route.url.href;
+  }
+
+  get ms(): number {
+    return this.route.ms;
+  }
 
   get text(): string {
     this.decoded ??= bodyText(this.reply);

@@ -55,3 +55,9 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 export function capitalisedBody(message: string): string {
   return message.replace(/^the (?=body|document|length)/, "The ");
 }
+
+/** Whether one letter is wrong, missing or too many, or two are swapped. */
+export function isOneSlipFrom(word: string, other: string): boolean {
+  const edits = distance(word, other);
+  return edits === 1 || (edits === 2 && letters(word) === letters(other));
+}

@@ -5,6 +5,7 @@ import { textOf } from "../lang/json.js";
 import { parseTemplate, wholePlaceholder } from "../lang/template/parse.js";
 import { fillUrl } from "../lang/template/url.js";
 import { isList, type Json } from "../lang/value.js";
+import { isOneSlipFrom } from "../lang/wording.js";
 import { cannotRead, statOf } from "../source/read.js";
 import { child, entriesOf, isNull, itemsOf, stringOf, type Tree } from "../source/tree.js";
 import type { Compiler } from "./compiler.js";
@@ -25,8 +26,7 @@ export function compileMessage(
   compiler: Compiler,
   defaults: Pick<Message, "method"> & Partial<Message>,
 ): Message {
-  const method =
-    compiler.optional(keys.get("method"), (name) => toWord(name, KNOWN_METHODS, "a method")) ?? defaults.method;
+  const method = compiler.optional(keys.get("method"), toMethod) ?? defaults.method;
   const url = keys.need("url");
   const text = stringOf(url) ?? "";
   const [query, auth] = [keys.get("query"), keys.get("auth")];
@@ -47,6 +47,14 @@ export function compileMessage(
     insecure: compiler.optional(keys.get("insecure"), toBoolean) ?? defaults.insecure,
     followRedirects: compiler.optional(keys.get("follow_redirects"), toBoolean) ?? defaults.followRedirects,
   };
+}
+
+/** A method of the server's own is written in capitals. One slip from a known method is taken for that slip. */
+function toMethod(value: Json): string {
+  const name = toText(value);
+  const isOwn =
+    /^[A-Z][A-Z\d_-]*$/.test(name) && name !== "CONNECT" && !KNOWN_METHODS.some((known) => isOneSlipFrom(name, known));
+  return isOwn ? name : toWord(name, KNOWN_METHODS, "a method");
 }
 
 export function parseUrl(text: string): URL {
@@ -165,7 +173,7 @@ export function compileHeaders(tree: Tree | undefined, compiler: Compiler): Pair
       compiler.problems.add(key, `The header "${name}" is repeated; names ignore case.`);
     seen.add(name.toLowerCase());
   }
-  return tree && compilePairs(tree, checkHeader, compiler);
+  return tree && compilePairs(tree, checkHeader, compiler, true);
 }
 
 export function compileCookies(tree: Tree | undefined, compiler: Compiler): Pairs | undefined {
@@ -173,8 +181,13 @@ export function compileCookies(tree: Tree | undefined, compiler: Compiler): Pair
   return tree && compilePairs(tree, checkCookie, compiler);
 }
 
-function compilePairs(tree: Tree, check: (name: string, value: string) => string, compiler: Compiler): Pairs {
-  const checked = (name: string, value: Json): string | null => (value === null ? null : check(name, textOf(value)));
+function compilePairs(
+  tree: Tree,
+  check: (name: string, value: string) => string,
+  compiler: Compiler,
+  repeats = false,
+): Pairs {
+  const checked = (name: string, value: Json): string[] => (value === null ? [] : [check(name, textOf(value))]);
   if (tree.kind !== "map") {
     return compiler.map(compiler.value(tree), (whole) => {
       if (typeof whole === "string")
@@ -183,12 +196,12 @@ function compilePairs(tree: Tree, check: (name: string, value: string) => string
     });
   }
   return compiler.entries(tree, (written, name) => {
-    const value = hasShape(written, SCALAR, "this value", compiler.problems)
-      ? compiler.spelled(written)
-      : compiler.broken<Json>(written);
-    return fixed(
-      written,
-      compiler.compute(written, [name, value], (bindings) => checked(name.fill(bindings), value.fill(bindings))),
+    const values = (repeats ? itemsOf(written) : [written]).map((item) =>
+      hasShape(item, SCALAR, "this value", compiler.problems) ? compiler.spelled(item) : compiler.broken<Json>(item),
     );
+    const lines = compiler.compute(written, [name, ...values], (bindings) =>
+      values.flatMap((value) => checked(name.fill(bindings), value.fill(bindings))),
+    );
+    return fixed(written, lines);
   });
 }

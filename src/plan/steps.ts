@@ -6,8 +6,8 @@ import type { Json, JsonObject } from "../lang/value.js";
 import type { Place } from "../source/place.js";
 import type { PathSlot, Slot, Use } from "./slot.js";
 
-/** Headers or cookies; null removes one. Each value is a slot of its own, so one that is overridden is never filled. */
-export type Pairs = Slot<ReadonlyMap<string, Slot<string | null>>>;
+/** Headers or cookies, each with its values; one with none is removed. Each is a slot of its own, so one that is overridden is never filled. */
+export type Pairs = Slot<ReadonlyMap<string, Slot<readonly string[]>>>;
 export type Definitions = ReadonlyMap<string, Slot<Json>>;
 export type PatternSlot = Slot<Pattern<Place>>;
 

@@ -72,7 +72,7 @@ function redactFailure(failure: Failure, mask: Mask): FailureReport {
 }
 
 function redactHeaders(headers: HeaderList, mask: Mask): Record<string, string> {
-  return headerObject(headers.map(([name, value]) => [mask.text(name), mask.header(name, value)]));
+  return headerObject(headers.map(([name, value]) => [mask.text(name).toLowerCase(), mask.header(name, value)]));
 }
 
 function redactRequest(sent: SentRequest, mask: Mask, inFull: boolean): RequestReport {

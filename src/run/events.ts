@@ -1,7 +1,7 @@
 // What the interpreter says. Nothing here is masked or shortened yet; report/ does both, in that order.
 
 import type { Part } from "../http/multipart.js";
-import type { HeaderList, Reply } from "../http/response.js";
+import type { HeaderList, Redirect, Reply } from "../http/response.js";
 import type { Quote } from "../lang/sentence.js";
 import type { Json } from "../lang/value.js";
 import type { Place } from "../source/place.js";
@@ -22,16 +22,23 @@ export interface SentRequest {
   readonly method: string;
   readonly url: string;
   readonly baseUrl?: string | undefined;
+  /** A line for each value, with its name in the case that it was sent in. */
   readonly headers: HeaderList;
+  /** In lower case: those that no client may add. */
+  readonly removedHeaders: readonly string[];
   readonly body?: SentBody | undefined;
   readonly followRedirects: boolean;
   readonly insecure: boolean;
+  readonly keepsCookies: boolean;
 }
 
 export interface Exchange {
   readonly request: SentRequest;
   /** `bytes` is only the start of a long body. */
-  readonly response?: (Reply & { readonly url: string; readonly size: number }) | undefined;
+  readonly response?:
+    | (Reply & { readonly url: string; readonly size: number; readonly isUnfinished: boolean })
+    | undefined;
+  readonly redirects: readonly Redirect[];
   /** Unix milliseconds. */
   readonly startedAt: number;
   readonly ms: number;

@@ -13,8 +13,9 @@ import { isSecretName, underSecretKeys } from "../secrets/names.js";
 
 /** The secrets of a whole exchange, for any step that shows a part of it. */
 export function secretsOfExchange(response: Response): Json[] {
-  const { request, reply, url, setCookies } = response;
-  const texts = [request.url.href, url, request.body?.toString() ?? ""];
+  const { request, reply, url } = response;
+  const { setCookies, redirects } = response.route;
+  const texts = [...redirects.map((redirect) => redirect.url), url, request.body?.toString() ?? ""];
   const headers = [...reply.headers, ...setCookies.map((cookie) => ["set-cookie", cookie] as const)];
   const found = [...secretsInHeaders(headers), ...texts.map(secretsInText), secretsOfBody(response)];
   return [...new Set(scalarsOf(found))].slice(0, MOST_LEARNED);

@@ -1,6 +1,8 @@
 // What a path reads in a running workflow: the body, the rest of the exchange, or the variables.
+
 import { parseCookies } from "../http/cookies.js";
-import { headerObject, type Response } from "../http/response.js";
+import { forWire } from "../http/headers.js";
+import { headerObject, type Response, readHeaderValue } from "../http/response.js";
 import { LangError } from "../lang/error.js";
 import type { FilledPath } from "../lang/path/ignore.js";
 import { joinPieces, type Path } from "../lang/path/path.js";
@@ -43,13 +45,15 @@ export function targetOf(filled: FilledPath, context: Context): Target {
     case "headers":
       return { path: withFirstKey(filled, (name) => name.toLowerCase()), values, root: headerObject(reply.headers) };
     case "cookies": {
-      const justSet = response.setCookies.flatMap((header) => parseCookies(header).slice(0, 1));
-      const expired = response.setCookies.map((header) =>
-        /;\s*max-age=(?:0|-\d+)\b|;\s*expires=[^;]*\b19\d\d\b/i.test(header),
-      );
+      const { url, host, setCookies } = response.route;
+      const justSet = setCookies.flatMap((header) => parseCookies(header).slice(0, 1));
+      const expired = setCookies.map((header) => /;\s*max-age=(?:0|-\d+)\b|;\s*expires=[^;]*\b19\d\d\b/i.test(header));
       const cookies = [
         ...justSet.filter((_, index) => !expired[index]),
-        ...context.state.cookies.forUrl(response.url).reverse(),
+        ...context.state.cookies
+          .forUrl(url, host)
+          .map(([name, value]) => [name, readHeaderValue(forWire(value))])
+          .reverse(),
       ];
       return { path, values, root: Object.fromEntries(cookies) };
     }

@@ -151,3 +151,20 @@ test("NO_PROXY is read as curl reads it", (t) => {
   ])
     t.false(isExempt(list, host), list);
 });
+
+withOpenssl("--cacert adds to NODE_EXTRA_CA_CERTS", async (t) => {
+  const [{ run }, other] = [await secured(t), await secured(t)];
+  t.is((await run(["--cacert", other.path("ca.pem")], { NODE_EXTRA_CA_CERTS: "ca.pem" })).exit, 0);
+});
+
+withOpenssl("a wrong host name and an encrypted key each have their own message", async (t) => {
+  const { run, write, api, folder } = await secured(t);
+  write("a.json", [get(api.url.replace("127.0.0.1", "localhost"))]);
+  t.regex((await run(["--cacert", "ca.pem"])).output, /is for another host name/);
+  execFileSync("openssl", "pkey -in client.key -aes256 -passout pass:sesame -out locked.key".split(" "), {
+    cwd: folder,
+  });
+  const { exit, output } = await run(["--cert", "client.pem", "--cert-key", "locked.key"]);
+  t.is(exit, 2);
+  t.regex(output, /locked\.key is encrypted/);
+});

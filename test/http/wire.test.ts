@@ -32,7 +32,6 @@ for (const [name, route] of Object.entries({
 for (const [name, route, message, options] of [
   ["a cut-off gzip", encoded(gzipSync(JSON_TEXT).subarray(0, -4), "gzip"), /cut off/],
   ["a cut-off brotli", encoded(brotliCompressSync(JSON_TEXT).subarray(0, -2), "br"), /cut off/],
-  ["an unknown encoding", encoded("x", "zstd"), /cannot decode/],
   ["a body shorter than its length", raw("HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\n{}"), /cut off/],
   ["chunks with no end", raw("HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n2\r\n{}\r\n"), /cut off/],
   ["a reply that is not HTTP", raw("SSH-2.0\r\n"), /not valid HTTP/],

@@ -50,7 +50,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     refuseUnsetVariables(step, names, context);
     if (dry) {
       for (const one of [built, second])
-        if (one) outcome.exchanges.push({ request: one.shown, startedAt: Date.now(), ms: 0 });
+        if (one) outcome.exchanges.push({ request: one.shown, redirects: [], startedAt: Date.now(), ms: 0 });
       outcome.skipped = DRY_RUN;
       return;
     }

@@ -1,4 +1,5 @@
-import { cookiesFor, type Request } from "../../http/client.js";
+import { headersFor, type Request } from "../../http/client.js";
+import type { Header } from "../../http/headers.js";
 import { parseUrl } from "../../plan/message.js";
 import type { Message } from "../../plan/steps.js";
 import { secretsInCredential, secretsInUrl } from "../../secrets/exposed.js";
@@ -45,23 +46,24 @@ export function buildRequest(message: Message, context: Context): Built {
     isCredential: (name, value) => isCredentialName(name) || secrets.isIn(value),
   };
 
-  const sent: [string, string][] = [];
-  const note = (value: string | null, name: string): void => {
-    if (value === null) return;
-    sent.push([name, value]);
+  const sent = headersFor(request);
+  const lines = sent.lines();
+  for (const [written, value] of lines) {
+    const name = written.toLowerCase();
     if (isCredentialName(name) && !(options.dry && value.includes("%("))) secrets.add(secretsInCredential(name, value));
-  };
-  headers.forEach(note);
-  note(cookiesFor(request, url) || null, "cookie");
-  const { followRedirects, insecure } = request;
-  const shown = {
+  }
+  const namesOf = (holds: (name: string, header: Header) => boolean): string[] =>
+    [...sent].filter((header) => holds(header.name.toLowerCase(), header)).map(({ name }) => name.toLowerCase());
+  const shown: SentRequest = {
     method,
     url: shownUrl ?? url.href,
     baseUrl,
-    headers: sent,
+    headers: lines,
+    removedHeaders: namesOf((_, { values }) => values.length === 0),
     body: body?.shown,
-    followRedirects,
-    insecure,
+    followRedirects: request.followRedirects,
+    insecure: request.insecure,
+    keepsCookies: !noCookies,
   };
   return { request, shown, place, tokenWithheld: credentials.withheld };
 }

@@ -1,5 +1,7 @@
 import { type OwnCookies, parseCookies } from "../../http/cookies.js";
 import { ACCEPTED_ENCODINGS } from "../../http/decode.js";
+import { type Header, RequestHeaders } from "../../http/headers.js";
+import { basicCredentials } from "../../http/proxy.js";
 import { toText } from "../../lang/convert.js";
 import { VERSION } from "../../package.js";
 import { checkHeader } from "../../plan/message.js";
@@ -17,13 +19,14 @@ export interface Credentials {
   readonly withheld: boolean;
 }
 
-type Layers = Map<string, Slot<string | null>>;
+/** By name, in lower case for a header. */
+type Layers = Map<string, { readonly name: string; readonly values: Slot<readonly string[]> }>;
 
-const USUAL_HEADERS = [
-  ["user-agent", `restest/${VERSION}`],
-  ["accept", "*/*"],
-  ["accept-encoding", ACCEPTED_ENCODINGS],
-] as const;
+const USUAL_HEADERS: readonly Header[] = [
+  { name: "User-Agent", values: [`restest/${VERSION}`] },
+  { name: "Accept", values: ["*/*"] },
+  { name: "Accept-Encoding", values: [ACCEPTED_ENCODINGS] },
+];
 
 function layered(
   layers: readonly (Pairs | undefined)[],
@@ -31,7 +34,8 @@ function layered(
   fold: (name: string) => string,
 ): Layers {
   const merged: Layers = new Map();
-  for (const layer of layers) for (const [name, value] of layer?.fill(variables) ?? []) merged.set(fold(name), value);
+  for (const layer of layers)
+    for (const [name, values] of layer?.fill(variables) ?? []) merged.set(fold(name), { name, values });
   return merged;
 }
 
@@ -42,45 +46,39 @@ export function buildHeaders(
   message: Message,
   target: { readonly url: URL; readonly isHome: boolean; readonly body: Body | undefined },
   context: Context,
-): { headers: Map<string, string | null>; credentials: Credentials } {
+): { headers: RequestHeaders; credentials: Credentials } {
   const { variables } = context;
   const { system } = context.state;
   const { url, body } = target;
-  const header = system.authorizationHeader?.fill(variables).toLowerCase() ?? "authorization";
+  const tokenHeader = system.authorizationHeader?.fill(variables) ?? "Authorization";
+  const header = lowerCase(tokenHeader);
   const auth = context.fill(message.auth);
   const layers = layered(system.headers, context, lowerCase);
   const own = layered([message.headers], context, lowerCase);
-  const stated = typeof auth === "string" ? auth : basicFrom(url);
-  if (stated && !own.has("authorization")) own.set("authorization", fixed(message.url.place, stated));
+  const stated = typeof auth === "string" ? auth : basicCredentials(url);
+  if (stated && !own.has("authorization"))
+    own.set("authorization", { name: "Authorization", values: fixed(message.url.place, [stated]) });
   if (body?.isForm) layers.delete("content-type");
 
   const isWanted = auth === true || (auth === undefined && context.run.options.authMode !== "no");
   const hasToken = layers.has(header) || (isWanted && (auth === true || canMakeToken(context)));
   const withheld = hasToken && auth === undefined && !target.isHome && !own.has(header);
-  const headers = new Map<string, string | null>(USUAL_HEADERS);
-  if (body) headers.set("content-type", body.type);
+  const headers = new RequestHeaders(USUAL_HEADERS);
+  if (body) headers.set("Content-Type", body.type);
   if (auth === false || withheld) layers.delete(header);
   else if (hasToken && !layers.has(header) && !own.has(header))
-    headers.set(header, makeToken(header, message, context));
+    headers.set(tokenHeader, makeToken(tokenHeader, message, context));
   for (const [name, value] of own) layers.set(name, value);
-  for (const [name, value] of layers) headers.set(name, value.fill(variables));
+  for (const { name, values } of layers.values()) headers.set(name, ...values.fill(variables));
 
   // The length is always that of the body; a chunked body has none.
   headers.delete("content-length");
-  if (headers.get("transfer-encoding")) headers.set("content-length", null);
+  if (headers.get("transfer-encoding")) headers.set("Content-Length");
   if (body?.boundary) {
     const type = /^multipart\/[\w-]+/i.exec(headers.get("content-type") ?? "")?.[0] ?? body.type;
-    headers.set("content-type", `${type}; boundary=${body.boundary}`);
+    headers.set(layers.get("content-type")?.name ?? "Content-Type", `${type}; boundary=${body.boundary}`);
   }
   return { headers, credentials: { header, withheld } };
-}
-
-function basicFrom({ username, password }: URL): string | undefined {
-  if (!username && !password) return undefined;
-  const bytes = `${username}:${password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
-    String.fromCharCode(Number.parseInt(hex, 16)),
-  );
-  return `Basic ${Buffer.from(bytes, "latin1").toString("base64")}`;
 }
 
 function canMakeToken({ state, variables }: Context): boolean {
@@ -102,23 +100,19 @@ function makeToken(header: string, message: Message, context: Context): string {
 }
 
 /** A Cookie header that the user wrote joins the others, and is taken out of `headers`. */
-export function buildCookies(
-  message: Message,
-  headers: Map<string, string | null>,
-  context: Context,
-  none: boolean,
-): OwnCookies {
+export function buildCookies(message: Message, headers: RequestHeaders, context: Context, none: boolean): OwnCookies {
   const written = headers.get("cookie");
+  const header = (written && [...headers].find(({ name }) => lowerCase(name) === "cookie")?.name) || "Cookie";
   const overrides = new Map<string, string | null>(written ? parseCookies(written) : []);
-  if (written !== null) headers.delete("cookie");
+  if (written !== undefined) headers.delete("cookie");
   const defaults = new Map<string, string>();
-  if (none) return { defaults, overrides };
-  for (const [name, value] of layered([message.cookies], context, String))
-    overrides.set(name, value.fill(context.variables));
-  for (const [name, slot] of layered(context.state.system.cookies, context, String)) {
+  if (none) return { header, defaults, overrides };
+  for (const [name, { values }] of layered([message.cookies], context, String))
+    overrides.set(name, values.fill(context.variables)[0] ?? null);
+  for (const [name, { values }] of layered(context.state.system.cookies, context, String)) {
     const isOverridden = [...overrides.keys()].some((own) => lowerCase(own) === lowerCase(name));
-    const value = isOverridden ? null : slot.fill(context.variables);
-    if (value !== null) defaults.set(name, value);
+    const [value] = isOverridden ? [] : values.fill(context.variables);
+    if (value !== undefined) defaults.set(name, value);
   }
-  return { defaults, overrides };
+  return { header, defaults, overrides };
 }

@@ -1,4 +1,5 @@
-import type { Response } from "../../http/response.js";
+import type { Trail } from "../../http/client.js";
+import type { Reply, Response } from "../../http/response.js";
 import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
 import type { Exchange } from "../events.js";
@@ -13,9 +14,10 @@ export async function send(built: Built, context: Context, outcome: Outcome): Pr
   const { client, options } = context.run;
   if (options.delay) await context.wait(options.delay);
   const [startedAt, started] = [Date.now(), performance.now()];
+  const trail: Trail = { redirects: [] };
   let response: Response | undefined;
   try {
-    response = await client.send(built.request, context.signal);
+    response = await client.send(built.request, context.signal, trail);
     return response;
   } catch (error) {
     return at(built.place, () => {
@@ -23,17 +25,27 @@ export async function send(built: Built, context: Context, outcome: Outcome): Pr
     });
   } finally {
     const ms = response?.ms ?? performance.now() - started;
-    outcome.exchanges.push({ request: built.shown, response: response && kept(response), startedAt, ms });
+    const { redirects, unfinished } = trail;
+    const reply = response?.reply ?? unfinished;
+    const url = redirects.at(-1)?.location ?? built.request.url.href;
+    outcome.exchanges.push({
+      request: built.shown,
+      response: reply && kept(reply, url, !response),
+      redirects,
+      startedAt,
+      ms,
+    });
   }
 }
 
-function kept({ reply, url }: Response): Exchange["response"] {
+function kept(reply: Reply, url: string, isUnfinished: boolean): Exchange["response"] {
   const { status, statusText, headers, bytes } = reply;
   return {
     status,
     statusText,
     headers,
     url,
+    isUnfinished,
     size: bytes.length,
     bytes: bytes.length > KEPT_BODY_BYTES ? Buffer.copyBytesFrom(bytes, 0, KEPT_BODY_BYTES) : bytes,
   };
