@@ -16,6 +16,19 @@ export interface Quote {
   /** The path at which the value stands or is expected, which may make it a secret; "" if it has none. */
   readonly at: string;
   readonly style: keyof typeof STYLES;
+  /** The place to show of a long text; by default its start. */
+  readonly around?: number | undefined;
+}
+
+/** Of a longer text, a message shows only a part. */
+export const LONGEST_QUOTE = 300;
+
+/** The value that a check names. */
+export interface Wanted extends Quote {
+  /** What the check asks about it, such as "be greater than"; absent for equality. */
+  readonly relation?: string | undefined;
+  /** The check asks for anything but this. */
+  readonly isNegated?: boolean | undefined;
 }
 
 export function quote(value: Json | undefined, at = "", style: Quote["style"] = "named"): Quote {

@@ -112,14 +112,20 @@ function capture(field: Field, context: Context): Captured {
   if ("missing" in own) return own;
   const read = from && isWhollySecret(from) ? { value: own.value, secrets: [own.value] } : own;
   const { value } = read;
-  const lacks = (fault: string, place = field.path.place): Captured => ({
-    missing: { place, message: say`${field.path.text} is ${quote(value, field.path.text)}, ${fault}.` },
+  const lacks = (fault: string): Captured => ({
+    missing: {
+      place: field.path.place,
+      message: say`${field.path.text} is ${quote(value, field.path.text)}, ${fault}.`,
+    },
   });
   if (field.regex) {
     const regex = field.regex.fill(context.variables);
     const found = value === null || isList(value) || isObject(value) ? null : search(regex, String(value));
     const text = found && (found.length > 1 ? found.slice(1).find((group) => group !== undefined) : found[0]);
-    if (typeof text !== "string") return lacks(`in which /${regex.source}/ finds nothing`, field.regex.place);
+    if (typeof text !== "string") {
+      const message = say`/${regex.source}/ finds nothing in ${field.path.text}, which is ${quote(value, field.path.text)}.`;
+      return { missing: { place: field.regex.place, message } };
+    }
     const around = [...(read.secrets ?? []), ...secretsInText(String(value))].map(String);
     const isOfSecret = around.some((secret) => secret.includes(text) && (isWhollySecret(read) || secret === text));
     return { value: text, secrets: isOfSecret ? [text] : around.filter((secret) => text.includes(secret)) };

@@ -1,6 +1,7 @@
+import { bytesOfText, holdsBytes } from "../lang/bytes.js";
 import type { Span } from "../lang/error.js";
 import { toJson } from "../lang/json.js";
-import { type Quote, type Words, written } from "../lang/sentence.js";
+import { LONGEST_QUOTE, type Quote, type Words, written } from "../lang/sentence.js";
 import { isList, isObject, type Json, mapScalars, scalarsOf } from "../lang/value.js";
 import { LONGEST_PIECE } from "./finder.js";
 import { type KeyedSpan, keyedValues, urlPasswords } from "./keyed.js";
@@ -15,7 +16,8 @@ export const MOST_LEARNED = 10_000;
 /** How far past the cut a text is searched, so that a secret that lies across it is found, however it is escaped. */
 const OVERLAP = 32 * LONGEST_PIECE;
 const LONGEST_HEADER = 64 * 1024;
-const LONGEST_QUOTE = 300;
+/** How much of a text is shown before the place that a message means. */
+const LEAD = 60;
 const [LONGEST_LINE, MOST_LINES] = [400, 2000];
 
 /** The one place where anything is masked, and the only one where it is shortened: always in that order. */
@@ -61,19 +63,34 @@ export class Mask {
 
   private lines(text: string): string {
     // A secret may hold line breaks, so the text is masked whole first.
-    const lines = this.data(text, LONGEST_LINE * MOST_LINES).split("\n");
+    const lines = this.data(text, Number.POSITIVE_INFINITY).split("\n");
+    // What makes a line long is a value in its middle. The reason stands at one of its ends.
+    const half = LONGEST_LINE / 2;
     const shown = lines
       .slice(0, MOST_LINES)
-      .map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE).toWellFormed()}…` : line));
+      .map((line) =>
+        line.length > LONGEST_LINE ? `${line.slice(0, half)}…${line.slice(-half)}`.toWellFormed() : line,
+      );
     return [...shown, ...(lines.length > MOST_LINES ? ["…"] : [])].join("\n");
   }
 
-  private quote({ value, at, style }: Quote): string {
+  private quote({ value, at, style, around = 0 }: Quote): string {
     const isNamedByKind = value === undefined || (style !== "json" && (isList(value) || isObject(value)));
     if (isNamedByKind) return written({ value, at, style });
     const veiled = this.veiled(value, at);
-    if (typeof veiled === "string") return written({ value: this.data(veiled, LONGEST_QUOTE), at, style });
-    return this.data(written({ value: veiled, at, style }), LONGEST_QUOTE);
+    if (typeof veiled !== "string") return this.data(written({ value: veiled, at, style }), LONGEST_QUOTE);
+    if (holdsBytes(veiled)) return `${bytesOfText(veiled).length} bytes that are not text`;
+    return written({ value: this.excerpt(veiled, veiled === value ? around : 0), at, style });
+  }
+
+  private excerpt(text: string, around: number): string {
+    if (around <= LEAD || text.length <= LONGEST_QUOTE) return this.data(text, LONGEST_QUOTE);
+    const [from, to] = [around - LEAD, Math.min(text.length, around + 2 * LEAD)];
+    // A value under a secret key may have begun anywhere before.
+    const spans = this.spans(text.slice(0, to + OVERLAP), keyedValues)
+      .filter(({ end }) => end > from)
+      .map((span) => ({ ...span, start: Math.max(0, span.start - from), end: span.end - from }));
+    return `…${join(text.slice(from), spans, to - from).toWellFormed()}${to < text.length ? "…" : ""}`;
   }
 
   /** The JSON text of the value at a path. */

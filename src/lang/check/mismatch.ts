@@ -1,13 +1,14 @@
 import { asNumber } from "../number.js";
-import { type Explanation, ownWords, type Quote, quote, type Sentence, say } from "../sentence.js";
+import { type Explanation, ownWords, type Quote, quote, type Sentence, say, type Wanted } from "../sentence.js";
 import { isList, isObject, type Json, lengthOf } from "../value.js";
 import { capitalisedBody } from "../wording.js";
 import { whyNeverAmong } from "./blind.js";
+import { focusOn } from "./focus.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
 /** One way in which a value is not what a check asked for. */
 export interface Mismatch extends Explanation {
-  readonly expected?: Quote | undefined;
+  readonly expected?: Wanted | undefined;
   readonly actual?: Quote | undefined;
   /** The value was missing or of the wrong type, so the opposite check would fail too. */
   readonly unfit?: boolean;
@@ -16,20 +17,23 @@ export interface Mismatch extends Explanation {
 }
 
 /** A length, a type or a regular expression describes the value at a path, and does not give it away. */
-export function quoteExpected(predicate: Predicate, expected: Json, at: string): Quote | undefined {
+export function quoteExpected(predicate: Predicate, expected: Json, at: string): Wanted | undefined {
   if (!predicate.takes) return undefined;
   const isPattern = predicate === PREDICATES.matches && /[\\[\]{}*+?]/.test(String(expected));
   const describes = predicate.measures || predicate === PREDICATES.type || isPattern;
-  return shown(expected, describes ? "" : at);
+  const isEquality = predicate === PREDICATES.equals || predicate === PREDICATES.same;
+  const isNegated =
+    predicate === PREDICATES.differs || predicate === PREDICATES.lacks || predicate === PREDICATES.notIn;
+  return { ...shown(expected, describes ? "" : at), relation: isEquality ? undefined : predicate.says, isNegated };
 }
 
 /** What a predicate asks of the value at a path, as in `be greater than 4`. */
-export function demand(predicate: Predicate, expected: Json, at: string): Sentence {
+export function demand(predicate: Predicate, expected: Json, at: string, around?: number): Sentence {
   const says = ownWords(predicate.says);
   const wanted = quoteExpected(predicate, expected, at);
   if (!wanted) return says;
   if (predicate === PREDICATES.matches) return say`${says} /${{ ...wanted, style: "bare" }}/`;
-  return say`${says} ${predicate === PREDICATES.type ? ownWords(String(expected)) : wanted}`;
+  return say`${says} ${predicate === PREDICATES.type ? ownWords(String(expected)) : { ...wanted, around }}`;
 }
 
 /** A short list of plain values, which a message can show whole. */
@@ -50,7 +54,11 @@ export function judge(
   const verdict = actual === undefined ? predicate.passesMissing : predicate.test(actual, expected);
   if (verdict) return undefined;
   const length = predicate.measures ? lengthOf(actual) : undefined;
-  const value = (isFlatList(expected) ? shown : quote)(actual, at);
+  const {
+    actual: value,
+    around,
+    where,
+  } = focusOn(predicate, (isFlatList(expected) ? shown : quote)(actual, at), expected);
   const came = length === undefined ? say`is ${value}` : say`its length is ${length}`;
   const bothObjects = isObject(actual) && isObject(expected) && predicate.onWholeList === isList;
   const name = capitalisedBody(subject);
@@ -62,8 +70,8 @@ export function judge(
       ? say`No item of ${subject} could ever be ${shown(expected, at)}, so this checks nothing.`
       : bothObjects
         ? say`${name} should ${ownWords(predicate.says)} the expected object, but does not.`
-        : say`${name} should ${demand(predicate, expected, at)}, but ${came}.`,
-    hint: blindness ?? (isUnfit ? wrongTypeHint(predicate, actual, expected) : undefined),
+        : say`${name} should ${demand(predicate, expected, at, around)}, but ${came}.`,
+    hint: blindness ?? (isUnfit ? wrongTypeHint(predicate, actual, expected) : where),
     expected: quoteExpected(predicate, expected, at),
     actual: value,
     // A missing value is exactly what asking for presence rules out.

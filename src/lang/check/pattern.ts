@@ -6,6 +6,7 @@ import { joined, ownWords, quote, type Sentence, say } from "../sentence.js";
 import { isList, isObject, type Json, lengthOf, own } from "../value.js";
 import { capitalisedBody, didYouMean, plural } from "../wording.js";
 import { whyNoSuchKey, whyNoSuchKind } from "./blind.js";
+import { focusOn } from "./focus.js";
 import { demand, judge, type Mismatch } from "./mismatch.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
@@ -90,7 +91,14 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
       return actual.flatMap((item, index) => differences(pattern.inner, item, how, childPath(at, index)));
     case "not": {
       const inner = differences(pattern.inner, actual, lenient, at);
-      if (inner.length === 0) return should(wish(pattern, path), false);
+      if (inner.length === 0) {
+        const held = pattern.inner;
+        const focus = held.kind === "predicate" ? focusOn(held.predicate, value, held.expected) : { actual: value };
+        return should(wish(pattern, path), false, say`is ${focus.actual}`).map((one) => ({
+          ...one,
+          hint: focus.where,
+        }));
+      }
       if (inner.some(({ unfit }) => !unfit)) return [];
       const hint = "$not does not pass a value that is missing or of the wrong type.";
       const message = say`${capitalisedBody(subject)} could never ${wish(pattern.inner, path)}, so this checks nothing.`;
@@ -133,9 +141,10 @@ function valueDifferences<O>(
     const entries = new Map(Object.entries(value).map(([key, item]) => [key, part(item)]));
     return objectDifferences(entries, origin, actual, inside, at);
   }
-  const hint = equal(actual, value, true) ? "The types differ: one is text." : undefined;
   const path = at || (how.root ?? "");
-  const [expected, came] = [quote(value, path), quote(actual, path)];
+  const { actual: came, around, where } = focusOn(PREDICATES.same, quote(actual, path), value);
+  const expected = { ...quote(value, path), around };
+  const hint = equal(actual, value, true) ? "The types differ: one is text." : where;
   const message = say`${capitalisedBody(subject)} should be ${expected}, but is ${came}.`;
   return [{ origin, message, hint, expected, actual: came, unfit: actual === undefined }];
 }
