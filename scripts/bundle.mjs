@@ -37,7 +37,8 @@ export async function bundle() {
     platform: "node",
     target: "node20",
     mainFields: ["module", "main"],
-    external: ["https-proxy-agent"],
+    // node-fetch only asks for the polyfill where Node has no web streams, which was before Node 16.
+    external: ["https-proxy-agent", "web-streams-polyfill"],
     plugins: [oneCoreChunk],
     legalComments: "none",
     metafile: true,
@@ -47,15 +48,20 @@ export async function bundle() {
     const { code } = await transform(text, {
       format: "cjs",
       platform: "node",
-      minifyWhitespace: true,
+      minify: true,
       lineLimit: 200,
       supported: { "dynamic-import": false },
       define: { "import.meta.url": "importMetaUrl" },
       banner: `"use strict";${text.includes("import.meta") ? 'const importMetaUrl = require("node:url").pathToFileURL(__filename).href;' : ""}`,
     });
-    writeFileSync(path, code);
+    writeFileSync(path, inAscii(code));
   }
   writeFileSync("dist/LICENSES.txt", licensesOf(Object.keys(metafile.inputs)));
+}
+
+/** esbuild leaves regular expressions as they are, and one such character makes Node hold a whole file as UTF-16. */
+function inAscii(code) {
+  return code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
 function licensesOf(inputs) {

@@ -75,6 +75,7 @@ export interface OwnCookies {
 }
 
 export function cookieHeader(stored: readonly CookiePair[], own: OwnCookies | undefined): string {
+  if (stored.length === 0 && !own?.defaults.size && !own?.overrides.size) return "";
   const defaults = [...(own?.defaults ?? [])].filter(([name]) => !stored.some(([other]) => other === name));
   const kept = [...defaults, ...stored].filter(([name]) => !own?.overrides.has(name));
   return [...kept, ...(own?.overrides ?? [])]

@@ -45,7 +45,9 @@ export class RequestHeaders {
   }
 
   lines(): [name: string, value: string][] {
-    return [...this].flatMap(({ name, values }) => values.map((value): [string, string] => [name, value]));
+    const lines: [string, string][] = [];
+    for (const { name, values } of this.byName.values()) for (const value of values) lines.push([name, value]);
+    return lines;
   }
 }
 

@@ -30,6 +30,7 @@ export function located(slot: Pick<PathSlot, "place" | "text">, { message, hint,
 
 /** The names that a step's fields and tests save, as far as they can be worked out. */
 export function savedNames({ fields, tests }: Checks, context: Context): string[] {
+  if (fields.length === 0 && !tests.some(({ save }) => save)) return [];
   const slots = [...fields.map(({ name }) => name), ...tests.map(({ save }) => save)];
   return slots.flatMap(
     (name) => name?.known?.value ?? new Problems().attempt(undefined, () => context.fill(name)) ?? [],

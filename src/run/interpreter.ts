@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { nestedSteps, type Step, type StepOf, type Steps, stepsOf, type Workflow } from "../plan/steps.js";
 import { runBatchExec, runBatchSet } from "./actions/batch.js";
 import { runChecksStep } from "./actions/checks.js";
-import { runCode } from "./actions/code.js";
 import { runCopy } from "./actions/copy.js";
 import { runDump } from "./actions/dump.js";
 import { runEach } from "./actions/each.js";
@@ -11,7 +10,6 @@ import { runInclude } from "./actions/include.js";
 import { runRequest } from "./actions/request.js";
 import { runSection } from "./actions/section.js";
 import { runSet } from "./actions/set.js";
-import { runShell } from "./actions/shell.js";
 import { runSleep } from "./actions/sleep.js";
 import { runWhile } from "./actions/while.js";
 import type { Context } from "./context.js";
@@ -37,8 +35,8 @@ const ACTIONS: Actions = {
   each: runEach,
   while: runWhile,
   sleep: runSleep,
-  code: runCode,
-  shell: runShell,
+  code: async (step, context) => (await import("./actions/code.js")).runCode(step, context),
+  shell: async (step, context) => (await import("./actions/shell.js")).runShell(step, context),
   rem: (step, context) => (step.isHeading ? context.heading(context.titleOf(step) ?? "") : undefined),
 };
 

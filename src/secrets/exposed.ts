@@ -44,6 +44,7 @@ export function secretsInText(text: string): Json[] {
 }
 
 export function secretsInUrl(url: string): string[] {
+  if (!url.includes("@")) return [];
   const password = /^(?:\w+:\/\/)?[^/:]*:([^/]*)@/.exec(url)?.[1];
   return password ? [password] : [];
 }

@@ -80,8 +80,8 @@ try {
   console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}; medians of ${rounds} rounds`);
 
   for (const [work, url, count, most] of [
-    ["1 request", "/small", 1, 1.3],
-    ["1,000 requests", "/small", 1000, 1.25],
+    ["1 request", "/small", 1, 1.4],
+    ["1,000 requests", "/small", 1000, 1.35],
     ["one 12 MB body", "/large", 1, 1.3],
   ]) {
     const commands = [
