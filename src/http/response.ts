@@ -104,3 +104,9 @@ export class Response {
     return this.parsed.value;
   }
 }
+
+/** The body for people to read, with U+FFFD for a stray byte. Undefined for bytes that are not text. */
+export function readableText(reply: Pick<Reply, "headers" | "bytes">): string | undefined {
+  const text = bodyText(reply).toWellFormed();
+  return /\0|(?:\ufffd[^\ufffd]{0,8}){4}/.test(text.slice(0, 1000)) ? undefined : text;
+}
