@@ -2,6 +2,7 @@
 
 import type { Part } from "../http/multipart.js";
 import type { HeaderList, Redirect, Reply } from "../http/response.js";
+import type { TlsFiles } from "../http/tls.js";
 import type { Quote } from "../lang/sentence.js";
 import type { Json } from "../lang/value.js";
 import type { Place } from "../source/place.js";
@@ -16,7 +17,18 @@ export interface Failure extends Problem {
   readonly actual?: Quote | undefined;
 }
 
-export type SentBody = { readonly text: string } | { readonly file: string } | { readonly parts: readonly Part[] };
+export type SentBody =
+  /** `bytes` is what was sent, if that is not the text in UTF-8. */
+  | { readonly text: string; readonly bytes?: Buffer | undefined }
+  | { readonly file: string }
+  | { readonly parts: readonly Part[] };
+
+/** What decides how a URL is reached, that of a redirect too. */
+export interface Connection extends TlsFiles {
+  readonly proxy?: string | undefined;
+  /** The variables that choose a proxy, and NODE_EXTRA_CA_CERTS. */
+  readonly environment: Readonly<Record<string, string>>;
+}
 
 export interface SentRequest {
   readonly method: string;
@@ -29,7 +41,12 @@ export interface SentRequest {
   readonly body?: SentBody | undefined;
   readonly followRedirects: boolean;
   readonly insecure: boolean;
+  /** In lower case: those that a redirect to another origin drops. */
+  readonly homeHeaders: readonly string[];
   readonly keepsCookies: boolean;
+  /** The names of the cookies that the workflow gives. The others came from the jar. */
+  readonly ownCookies: readonly string[];
+  readonly connection: Connection;
 }
 
 export interface Exchange {

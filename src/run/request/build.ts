@@ -1,4 +1,4 @@
-import { headersFor, type Request } from "../../http/client.js";
+import { headersFor, type Request, staysHome } from "../../http/client.js";
 import type { Header } from "../../http/headers.js";
 import { parseUrl } from "../../plan/message.js";
 import type { Message } from "../../plan/steps.js";
@@ -9,6 +9,7 @@ import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
 import type { SentRequest } from "../events.js";
 import { payloadAsBody, payloadAsQuery } from "./body.js";
+import { connectionOf } from "./connection.js";
 import { buildCookies, buildHeaders } from "./headers.js";
 import { isAbsolute, joinUrl, queryText, withQuery } from "./url.js";
 
@@ -63,7 +64,10 @@ export function buildRequest(message: Message, context: Context): Built {
     body: body?.shown,
     followRedirects: request.followRedirects,
     insecure: request.insecure,
+    homeHeaders: namesOf((name, { values }) => staysHome(request, name, values)),
     keepsCookies: !noCookies,
+    ownCookies: [...request.cookies.defaults.keys(), ...request.cookies.overrides.keys()],
+    connection: connectionOf(options),
   };
   return { request, shown, place, tokenWithheld: credentials.withheld };
 }
