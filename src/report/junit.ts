@@ -55,16 +55,23 @@ function runSuite(faults: readonly ProblemReport[]): string {
   return element("testsuite", { name: "restest", ...counts, time: seconds(0) }, block(cases, "  "));
 }
 
+/** Jenkins takes what follows the last dot as the class, and what precedes it as the package. */
+function classOf({ path }: FileReport): string {
+  const parts = path.split(/[/\\]/).filter((part) => part !== "" && part !== ".");
+  return parts.map((part) => part.replaceAll(".", "_")).join(".");
+}
+
 export function junitReport({ files, ms, problems, exitCode }: Report): string {
   // GitLab and Jenkins keep only one of the cases that share a class and a name.
   const seen = new Map<string, number>();
   const testCase = (step: StepReport, file: FileReport): string => {
     const title = [...step.within, step.title].join(" › ");
-    const count = (seen.get(`${file.path}\n${title}`) ?? 0) + 1;
-    seen.set(`${file.path}\n${title}`, count);
+    const classname = classOf(file);
+    const count = (seen.get(`${classname}\n${title}`) ?? 0) + 1;
+    seen.set(`${classname}\n${title}`, count);
     const attributes = {
       name: count > 1 ? `${title} (${count})` : title,
-      classname: file.path,
+      classname,
       file: step.path,
       line: step.line,
       time: seconds(step.ms),

@@ -15,16 +15,20 @@ function marked(sign: string, head: string, headers: Record<string, string>, bod
   return printable(lines.join("\n")).replace(/^/gm, `${sign} `);
 }
 
-export function exchangeEntry(title: string, { request, response, startedAt, ms }: ExchangeReport): string {
+export function exchangeEntry(
+  title: string,
+  { request, redirects = [], response, startedAt, ms }: ExchangeReport,
+): string {
   const body = bodyParts(request).join("\n");
   return [
     `=== ${new Date(startedAt).toISOString()} ${oneLine(title)}`,
     request.curl,
     marked(">", `${request.method} ${request.url}`, request.headers, body),
+    ...redirects.map(({ status, method, location }) => `< ${status}\n> ${method} ${oneLine(location)}`),
     response
       ? marked(
           "<",
-          `${response.status} ${response.statusText} (${formatDuration(ms)})`,
+          `${response.status} ${response.statusText} (${formatDuration(ms)}${response.unfinished ? ", unfinished" : ""})`,
           response.headers,
           response.body ?? `(${response.size} bytes that are not text)`,
         )

@@ -1,7 +1,9 @@
 // Turns what the interpreter says into results. Every reporter gets its text from here, and so only masked.
-import { bodyText, type HeaderList, headerObject, type Reply } from "../http/response.js";
+
+import { bodyText, type HeaderList, headerObject, type Redirect, readableText } from "../http/response.js";
 import { toJson } from "../lang/json.js";
 import { type Quote, Sentence } from "../lang/sentence.js";
+import { isList, isObject, type Json } from "../lang/value.js";
 import type { Exchange, Failure, Output, SentRequest, StepResult } from "../run/events.js";
 import { secretsAt, secretsInHeaders, secretsInText } from "../secrets/exposed.js";
 import { MASK, type Mask } from "../secrets/mask.js";
@@ -9,7 +11,14 @@ import { isSecretName } from "../secrets/names.js";
 import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
 import { curlCommand } from "./curl.js";
-import type { ExchangeReport, FailureReport, ProblemReport, RequestReport, StepReport } from "./results.js";
+import type {
+  ExchangeReport,
+  FailureReport,
+  ProblemReport,
+  RedirectReport,
+  RequestReport,
+  StepReport,
+} from "./results.js";
 
 /** How much of a step a reporter shows. */
 export interface Detail {
@@ -68,7 +77,17 @@ function redactFailure(failure: Failure, mask: Mask): FailureReport {
     ...redactProblem(failure, mask),
     expected: shown(failure.expected),
     actual: shown(failure.actual),
+    relation: failure.expected?.relation,
+    negated: failure.expected?.isNegated || undefined,
+    abridged: isAbridged(failure) || undefined,
   };
+}
+
+function isAbridged({ message, expected, actual }: Failure): boolean {
+  const parts = message instanceof Sentence ? message.parts : [];
+  const isSpelledOut = (value: Json): boolean =>
+    parts.some((part) => typeof part === "object" && "at" in part && part.style === "json" && part.value === value);
+  return [expected?.value, actual?.value].some((value) => (isList(value) || isObject(value)) && !isSpelledOut(value));
 }
 
 function redactHeaders(headers: HeaderList, mask: Mask): Record<string, string> {
@@ -100,20 +119,20 @@ function redactRequest(sent: SentRequest, mask: Mask, inFull: boolean): RequestR
   return { ...request, curl: curlCommand(request, sent) };
 }
 
-/** Undefined for bytes that are not text. */
-function textIn(reply: Reply): string | undefined {
-  const text = bodyText(reply);
-  return /\0|(?:\ufffd[^\ufffd]{0,8}){4}/.test(text.slice(0, 1000)) ? undefined : text;
+function redactRedirects(redirects: readonly Redirect[], mask: Mask): RedirectReport[] | undefined {
+  if (redirects.length === 0) return undefined;
+  return redirects.map((hop) => ({ ...hop, url: mask.data(hop.url, WHOLE), location: mask.data(hop.location, WHOLE) }));
 }
 
 export function redactExchange(
-  { request, response, startedAt, ms }: Exchange,
+  { request, redirects, response, startedAt, ms }: Exchange,
   mask: Mask,
   detail: Detail,
 ): ExchangeReport {
-  const text = response && detail.body > 0 ? textIn(response) : undefined;
+  const text = response && detail.body > 0 ? readableText(response) : undefined;
   return {
     request: redactRequest(request, mask, detail.requests),
+    redirects: redactRedirects(redirects, mask),
     response: response && {
       status: response.status,
       statusText: detail.body > 0 ? mask.text(response.statusText) : "",
@@ -121,6 +140,7 @@ export function redactExchange(
       headers: detail.body > 0 ? redactHeaders(response.headers, mask) : {},
       size: response.size,
       body: text === undefined ? undefined : mask.data(text, detail.body),
+      unfinished: response.isUnfinished || undefined,
     },
     startedAt,
     ms: rounded(ms),
@@ -133,7 +153,7 @@ export function redactOutput(output: Output, general: Mask): string {
   if ("response" in output) {
     const { status, statusText, headers, bytes } = output.response;
     const head = Object.entries(redactHeaders(headers, mask)).map(([name, value]) => `${name}: ${value}`);
-    const body = mask.data(textIn(output.response) ?? `(${bytes.length} bytes that are not text)`, WHOLE);
+    const body = mask.data(readableText(output.response) ?? `(${bytes.length} bytes that are not text)`, WHOLE);
     return [mask.text(`${status} ${statusText}`), ...head, "", body].join("\n").trimEnd();
   }
   const { name, value, secret } = output;
@@ -148,8 +168,8 @@ export function maskFor(
   mask: Mask,
 ): Mask {
   if (!mask.isOn) return mask;
-  const exposed = exchanges.flatMap(({ request: { url, body, headers }, response }) => [
-    secretsInText(url),
+  const exposed = exchanges.flatMap(({ request: { url, body, headers }, redirects, response }) => [
+    [url, ...redirects.map(({ location }) => location)].flatMap(secretsInText),
     secretsInHeaders([...headers, ...(response?.headers ?? [])]),
     body && "text" in body ? secretsInText(body.text) : [],
     body && "parts" in body
@@ -165,7 +185,11 @@ export function maskFor(
 
 export function redactStep(step: StepResult, general: Mask, detail: Detail): StepReport {
   const { exchanges, failures, place } = step;
-  const showsValues = detail.body > 0 || detail.requests || step.output.length + step.warnings.length > 0;
+  const showsValues =
+    detail.body > 0 ||
+    detail.requests ||
+    step.output.length + step.warnings.length > 0 ||
+    exchanges.some(({ redirects }) => redirects.length > 0);
   const mask = showsValues ? maskFor(step, general) : general;
   const [first, second] = exchanges.map((exchange) => redactExchange(exchange, mask, detail));
   const { startedAt, ms } = first && !second && step.attempts === 1 ? first : step;
@@ -179,6 +203,7 @@ export function redactStep(step: StepResult, general: Mask, detail: Detail): Ste
     status: step.status,
     reason: step.status === "skipped" ? step.skipped?.text : undefined,
     request: first?.request,
+    redirects: first?.redirects,
     response: first?.response,
     compared: second,
     failures: failures.map((failure) => redactFailure(failure, mask)),

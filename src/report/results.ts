@@ -28,6 +28,12 @@ export interface FailureReport extends ProblemReport {
   expected?: string;
   /** As JSON text; absent if the value was missing. */
   actual?: string;
+  /** What the check asks about `expected`, such as "be greater than"; absent for equality. */
+  relation?: string;
+  /** The check asks for anything but `expected`. */
+  negated?: boolean;
+  /** The message names a list or an object only by its kind, so `expected` and `actual` say more. */
+  abridged?: boolean;
 }
 
 export interface RequestReport {
@@ -54,10 +60,23 @@ export interface ResponseReport {
   size: number;
   /** Its start; absent if it is not text. */
   body?: string;
+  /** The body did not end, or could not be decoded. `size` and `body` are what had come. */
+  unfinished?: boolean;
+}
+
+export interface RedirectReport {
+  status: number;
+  /** The URL that gave it. */
+  url: string;
+  /** Where it led, as a whole URL, and the method that was used there. */
+  location: string;
+  method: string;
 }
 
 export interface ExchangeReport {
   request: RequestReport;
+  /** Those that were followed; absent if there were none. */
+  redirects?: RedirectReport[];
   /** Absent if none came. */
   response?: ResponseReport;
   /** Unix milliseconds. */
@@ -79,6 +98,7 @@ export interface StepReport {
   /** Why it was skipped. */
   reason?: string;
   request?: RequestReport;
+  redirects?: RedirectReport[];
   response?: ResponseReport;
   /** The second exchange of a `compare`. */
   compared?: ExchangeReport;

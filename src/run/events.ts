@@ -3,7 +3,7 @@
 import type { Part } from "../http/multipart.js";
 import type { HeaderList, Redirect, Reply } from "../http/response.js";
 import type { TlsFiles } from "../http/tls.js";
-import type { Quote } from "../lang/sentence.js";
+import type { Quote, Wanted } from "../lang/sentence.js";
 import type { Json } from "../lang/value.js";
 import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
@@ -13,7 +13,7 @@ export type Status = "passed" | "failed" | "error" | "skipped";
 export interface Failure extends Problem {
   /** A check did not hold, or the step could not be carried out. */
   readonly kind: "check" | "error";
-  readonly expected?: Quote | undefined;
+  readonly expected?: Wanted | undefined;
   readonly actual?: Quote | undefined;
 }
 

@@ -61,7 +61,7 @@ inBrowser("the expected side says how its value is used", async (t) => {
     { field: "word", mode: "CONTAINS", value: "z" },
   ];
   const { page } = await open(t, [get("/odd", { tests })]);
-  t.deepEqual(await page.locator(".expected").allTextContents(), ["greater than 200", 'to contain "z"']);
+  t.deepEqual(await page.locator(".expected").allTextContents(), ["should be greater than 200", 'should contain "z"']);
 });
 
 inBrowser("search, the filters and each exchange work by keyboard", async (t) => {

@@ -60,6 +60,7 @@ export function judge(
     where,
   } = focusOn(predicate, (isFlatList(expected) ? shown : quote)(actual, at), expected);
   const came = length === undefined ? say`is ${value}` : say`its length is ${length}`;
+  const wanted = quoteExpected(predicate, expected, at);
   const bothObjects = isObject(actual) && isObject(expected) && predicate.onWholeList === isList;
   const name = capitalisedBody(subject);
   const isUnfit = verdict === undefined && actual !== undefined;
@@ -69,10 +70,10 @@ export function judge(
     message: blindness
       ? say`No item of ${subject} could ever be ${shown(expected, at)}, so this checks nothing.`
       : bothObjects
-        ? say`${name} should ${ownWords(predicate.says)} the expected object, but does not.`
+        ? say`${name} should ${ownWords(predicate.says)} the ${ownWords(wanted?.isNegated ? "given" : "expected")} object, but does not.`
         : say`${name} should ${demand(predicate, expected, at, around)}, but ${came}.`,
     hint: blindness ?? (isUnfit ? wrongTypeHint(predicate, actual, expected) : where),
-    expected: quoteExpected(predicate, expected, at),
+    expected: wanted,
     actual: value,
     // A missing value is exactly what asking for presence rules out.
     unfit: verdict === undefined && predicate !== PREDICATES.present,

@@ -46,25 +46,21 @@ export function problemView(
   );
 }
 
-/** How a check other than equality uses its value. Without it, "greater than 0" would show as 0 beside 0. */
-const RELATION =
-  /^(?:be )?(differ from|(?:greater|less) than|at (?:least|most)|(?:not )?contain|have a length (?:of at \w+|\w+)|of type|n?one of|match|(?:start|end) with) /;
-
-function expectedBlock(expected: string, message: string): HTMLElement {
-  const [words, relation] = RELATION.exec(message.split(" should ")[1] ?? "") ?? [];
+/** Without the relation, "greater than 0" would show as 0 beside 0. */
+function expectedBlock(expected: string, relation: string | undefined): HTMLElement {
   const view = block(indented(expected), "expected");
-  if (words) view.prepend(h("span", { class: "relation" }, words.startsWith("be ") ? `${relation} ` : `to ${words}`));
+  if (relation) view.prepend(h("span", { class: "relation" }, `should ${relation} `));
   return view;
 }
 
 function failureView(failure: FailureReport): HTMLElement {
-  const { expected, actual, message } = failure;
+  const { expected, actual, relation, negated } = failure;
   const sides =
     expected !== undefined &&
     h(
       "div",
       { class: "sides" },
-      labelled("Expected", expectedBlock(expected, message)),
+      labelled(negated ? "Ruled out" : "Expected", expectedBlock(expected, relation)),
       labelled("Actual", block(actual === undefined ? "(missing)" : indented(actual), "actual")),
     );
   return problemView(failure, failure.kind, sides);
@@ -90,9 +86,10 @@ function copyButton(text: string, source: HTMLElement): HTMLElement {
   return button;
 }
 
-function exchangeView({ request, response }: Pick<ExchangeReport, "request" | "response">): HTMLElement {
+function exchangeView({ request, redirects = [], response }: Omit<ExchangeReport, "startedAt" | "ms">): HTMLElement {
   const sent = bodyParts(request).join("\n");
   const received = response && (response.body ?? `(${response.size} bytes that are not text)`);
+  const hops = redirects.map(({ status, method, location }) => `${status} → ${method} ${location}`);
   const curl = block(request.curl ?? "", "curl");
   return h(
     "div",
@@ -106,7 +103,8 @@ function exchangeView({ request, response }: Pick<ExchangeReport, "request" | "r
         sent ? block(indented(sent)) : false,
       ),
       labelled(
-        "Response",
+        response?.unfinished ? "Response, as far as it came" : "Response",
+        hops.length > 0 && block(hops.join("\n"), "redirects"),
         response ? headerBlock(`${response.status} ${response.statusText}`, response.headers) : block("None came."),
         received ? block(indented(received)) : false,
       ),
@@ -117,9 +115,9 @@ function exchangeView({ request, response }: Pick<ExchangeReport, "request" | "r
 }
 
 export function stepDetail(step: StepReport): (Node | false | undefined)[] {
-  const { request, response, compared, failures } = step;
+  const { request, redirects, response, compared, failures } = step;
   const exchanges = (): HTMLElement[] =>
-    [...(request ? [{ request, response }] : []), ...(compared ? [compared] : [])].map(exchangeView);
+    [...(request ? [{ request, redirects, response }] : []), ...(compared ? [compared] : [])].map(exchangeView);
   const facts = [
     `${step.path}:${step.line}`,
     step.reason && `skipped: ${step.reason}`,

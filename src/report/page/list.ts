@@ -1,4 +1,4 @@
-import { urlWithoutBase } from "../request-text.js";
+import { changedMethod, redirectTrail, urlWithoutBase } from "../request-text.js";
 import type { FileReport, StepReport } from "../results.js";
 import { stepDetail } from "./detail.js";
 import { duration, h, lazyDetails } from "./dom.js";
@@ -45,7 +45,8 @@ function bar({ startedAt, ms, status }: StepReport, timeline: Timeline): HTMLEle
 
 function rowView({ step }: Row, timeline: Timeline, open: boolean): HTMLElement {
   const { request, response, status } = step;
-  const target = request && `${request.method} ${urlWithoutBase(request)}`;
+  const trail = changedMethod(step) || step.failures.length > 0 ? redirectTrail(step) : "";
+  const target = request && `${request.method} ${urlWithoutBase(request)}${trail}`;
   const summary = h(
     "summary",
     {},

@@ -1,10 +1,10 @@
 import { plural } from "../../lang/wording.js";
 import type { LiveEvent, LiveReporter } from "../live.js";
-import { bodyParts, urlWithoutBase } from "../request-text.js";
+import { bodyParts, changedMethod, redirectTrail, urlWithoutBase } from "../request-text.js";
 import type { RequestReport, StepReport, Verdict } from "../results.js";
 import { drawFailures, drawProblem, locationOf } from "./problem.js";
 import { ProgressLines } from "./progress.js";
-import { type Colors, fit, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
+import { type Colors, cut, fit, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
 
 export interface Screen {
   readonly paint: Colors;
@@ -130,10 +130,13 @@ export class ConsoleReporter implements LiveReporter {
     const { paint, columns = Number.POSITIVE_INFINITY } = this.screen;
     const { request, response, status } = step;
     const isDry = this.settings.dry && request !== undefined;
-    const target = request ? `${request.method} ${oneLine(isDry ? request.url : shortUrl(request))}` : "";
+    const target = request
+      ? `${request.method} ${oneLine(isDry ? request.url : cut(urlWithoutBase(request), 300))}`
+      : "";
     const attempts = step.attempts > 1 ? `, ${step.attempts} attempts` : "";
+    const trail = changedMethod(step) ? oneLine(cut(redirectTrail(step), 300)) : "";
     const timing = response
-      ? ` → ${response.status}, ${formatDuration(step.ms)}`
+      ? `${trail} → ${response.status}, ${formatDuration(step.ms)}`
       : WAITING_ACTIONS.includes(step.action)
         ? `, ${formatDuration(step.ms)}`
         : "";
@@ -192,11 +195,6 @@ export class ConsoleReporter implements LiveReporter {
 
 function indentFor(depth: number): string {
   return "  ".repeat(Math.min(depth, 8) + 1);
-}
-
-function shortUrl(request: RequestReport): string {
-  const shown = urlWithoutBase(request);
-  return shown.length > 300 ? `${shown.slice(0, 300)}…` : shown;
 }
 
 function drawRequest(request: RequestReport): string[] {

@@ -1,6 +1,7 @@
 // The one renderer of located errors: the place, the line, a caret, the cause, the fix.
-import type { FailureReport, ProblemReport, StepReport } from "../results.js";
-import { type Colors, fit, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
+import { redirectTrail } from "../request-text.js";
+import type { ExchangeReport, FailureReport, ProblemReport, ResponseReport, StepReport } from "../results.js";
+import { type Colors, cut, fit, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
 
 const VALUE_WIDTH = 300;
 const ANY_WIDTH = Number.POSITIVE_INFINITY;
@@ -54,22 +55,28 @@ export function drawProblem(
   );
 }
 
-/** The message names a list or an object only by its kind, and may have been cut before it reached a value. */
-function drawValues({ message, expected, actual }: FailureReport): string[] {
-  const isNamed = (value: string | undefined): boolean =>
-    value === undefined || !/^[[{]./.test(value) || message.includes(value);
-  if (isNamed(expected) && isNamed(actual) && !message.endsWith("…")) return [];
+function drawValues({ expected, actual, negated, abridged }: FailureReport): string[] {
+  if (!abridged) return [];
   const row = (label: string, value: string | undefined): string[] =>
-    value === undefined
-      ? []
-      : [`${label} ${oneLine(value.length > VALUE_WIDTH ? `${value.slice(0, VALUE_WIDTH)}…` : value)}`];
-  return [...row("expected:", expected), ...row("actual:  ", actual)];
+    value === undefined ? [] : [`${label} ${oneLine(cut(value, VALUE_WIDTH))}`];
+  return [...row(negated ? "ruled out:" : "expected:", expected), ...row(negated ? "actual:   " : "actual:  ", actual)];
 }
 
-function describeExchange({ request, response }: Pick<StepReport, "request" | "response">, ms: number): string {
+function describeExchange(exchange: Partial<ExchangeReport>, ms: number): string {
+  const { request, response } = exchange;
   if (!request) return "";
-  const url = oneLine(request.url.length > 500 ? `${request.url.slice(0, 500)}…` : request.url);
-  return `${request.method} ${url} → ${response ? response.status : "no response"}, ${formatDuration(ms)}`;
+  const route = oneLine(cut(request.url, 500) + cut(redirectTrail(exchange), 1000));
+  return `${request.method} ${route} → ${response ? response.status : "no response"}, ${formatDuration(ms)}`;
+}
+
+function drawBody({ body, size, unfinished }: ResponseReport, paint: Colors, most: number): string[] {
+  const lines = printable(body ?? "")
+    .trim()
+    .split("\n");
+  const excerpt = lines.length > most ? [...lines.slice(0, most), "…"] : lines;
+  const kind = size === 0 ? "empty" : `${size} bytes${body === undefined ? " that are not text" : ""}`;
+  const title = `Body${unfinished ? " so far" : ""} (${kind})`;
+  return ["", paint.dim(title), ...(body ? excerpt.map((line) => `${paint.dim("│")} ${line}`) : [])];
 }
 
 /** Everything about a failed step but its title: the request, each failure, and the start of the body. */
@@ -88,20 +95,7 @@ export function drawFailures(step: StepReport, paint: Colors, { bodyLines = 12, 
     lines.push(...drawCause(failure, paint, drawValues(failure)));
     previous = failure;
   }
-  if (response && step.status === "failed") {
-    const body = printable(response.body ?? "")
-      .trim()
-      .split("\n");
-    const excerpt = body.length > bodyLines ? [...body.slice(0, bodyLines), "…"] : body;
-    const kind =
-      response.size === 0
-        ? "empty"
-        : `${response.size} bytes${response.body === undefined ? " that are not text" : ""}`;
-    lines.push(
-      "",
-      paint.dim(`Body (${kind})`),
-      ...(response.body ? excerpt.map((line) => `${paint.dim("│")} ${line}`) : []),
-    );
-  }
+  if (response && (step.status === "failed" || response.unfinished))
+    lines.push(...drawBody(response, paint, bodyLines));
   return lines.join("\n");
 }

@@ -34,6 +34,10 @@ export function fit(text: string, columns: number): string {
   return `${letters.join("")}…`;
 }
 
+export function cut(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most)}…` : text;
+}
+
 export function indented(text: string, indent: string): string {
   return text.replace(/^(?=.)/gm, indent);
 }
