@@ -6,8 +6,8 @@ import { loadPackage } from "../packages.js";
 import { compileRegex, search } from "../regex.js";
 import { describe, type Json, lengthOf } from "../value.js";
 import type { Random } from "./random.js";
-import { boundOf, DATE_FORMAT, DATETIME_FORMAT } from "./time.js";
-import { DAY_MS, writeTime } from "./time-format.js";
+import { boundOf, DATE_FORMAT, DATETIME_FORMAT, localBoundOf } from "./time.js";
+import { DAY_MS, fixesInstant, instantOf, localTimeAt, onLocalClock, writeTime } from "./time-format.js";
 
 export const GENERATED_TYPES = [
   ...(["int", "float", "string", "bool", "date", "datetime"] as const),
@@ -66,10 +66,17 @@ function acceptor(recipe: Recipe): (value: Json) => boolean {
   };
 }
 
-function boundsOf({ type, min, max, format }: Recipe): (number | undefined)[] {
+/** A date, and a time whose format has no offset, are drawn on this machine's clock. */
+function isLocal({ type, format = DATETIME_FORMAT }: Recipe): boolean {
+  return type === "date" || !fixesInstant(format);
+}
+
+function boundsOf(recipe: Recipe): (number | undefined)[] {
+  const { type, min, max, format } = recipe;
   return [min, max].map((bound) => {
     if (bound === undefined) return undefined;
-    if (type === "date" || type === "datetime") return boundOf(String(bound), format);
+    if (type === "date" || type === "datetime")
+      return (isLocal(recipe) ? localBoundOf : boundOf)(String(bound), format);
     const number = asNumber(bound);
     if (typeof number === "number" && Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
     throw new LangError(`A bound must be a number between -2^53 and 2^53, and this is ${describe(bound)}.`);
@@ -110,7 +117,8 @@ function draw(recipe: Recipe, random: Random): Json {
       const unit = recipe.type === "date" ? DAY_MS : 1000;
       const [min, max] = rangeOf(recipe);
       const clock = new Date(random.between(Math.ceil(min / unit), Math.floor(max / unit)) * unit);
-      return writeTime({ clock, offset: 0 }, recipe.format ?? (unit === DAY_MS ? DATE_FORMAT : DATETIME_FORMAT));
+      const time = isLocal(recipe) ? localTimeAt(instantOf(onLocalClock(clock))) : { clock, offset: 0 };
+      return writeTime(time, recipe.format ?? (unit === DAY_MS ? DATE_FORMAT : DATETIME_FORMAT));
     }
     case "bool":
       return random.fraction() < 0.5;

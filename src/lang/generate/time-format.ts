@@ -6,6 +6,8 @@ import { escapeRegex } from "../regex.js";
 export interface Time {
   readonly clock: Date;
   readonly offset: number;
+  /** The offset is that of this machine at that moment, so it changes with daylight saving. */
+  readonly isLocal?: boolean;
 }
 
 type Field = "year" | "month" | "day" | "hour" | "minute" | "second" | "ms" | "pm" | "offset" | "epoch" | "yearDay";
@@ -118,6 +120,7 @@ const TOKENS: Readonly<Record<string, () => Token>> = {
   Z: () => ({
     pattern: String.raw`[A-Z]{1,5}|[+-]\d\d:?\d\d`,
     write: (time) => (time.offset ? zone(":").write(time) : "UTC"),
+    read: (text) => (/^[+-]/.test(text) ? (zone(":").read?.(text) ?? {}) : { offset: 0 }),
   }),
   s: () => ({
     pattern: String.raw`-?\d+`,
@@ -147,7 +150,33 @@ export function tokensOf(format: string): Token[] {
 }
 
 export function instantOf({ clock, offset }: Time): number {
-  return clock.getTime() - offset * 60_000;
+  return clock.getTime() - Math.round(offset * 60_000);
+}
+
+/** What this machine's clock shows at an instant. */
+export function localTimeAt(instant: number): Time {
+  const moment = new Date(instant);
+  const clock = new Date(0);
+  clock.setUTCFullYear(moment.getFullYear(), moment.getMonth(), moment.getDate());
+  clock.setUTCHours(moment.getHours(), moment.getMinutes(), moment.getSeconds(), moment.getMilliseconds());
+  return { clock, offset: (clock.getTime() - instant) / 60_000, isLocal: true };
+}
+
+/** When this machine's clock shows a time. One that comes twice, or is skipped, has the offset before the change. */
+export function onLocalClock(clock: Date): Time {
+  // Date reads ISO 8601 with no offset as local time.
+  const instant = Number.isNaN(clock.getTime()) ? Number.NaN : Date.parse(clock.toISOString().slice(0, -1));
+  return { clock, offset: (clock.getTime() - instant) / 60_000, isLocal: true };
+}
+
+/** Whether a format has Z, UTC or GMT as plain text. */
+function saysUtc(format: string): boolean {
+  return /(?<![a-z])(?:Z|UTC|GMT)(?![a-z])/i.test(format.replace(/%[-_0.:\d]*./g, " "));
+}
+
+/** Whether a time in this format means the same instant everywhere. */
+export function fixesInstant(format: string): boolean {
+  return saysUtc(format) || /%:?[zZs+]/.test(format.replaceAll("%%", ""));
 }
 
 export function writeTime(time: Time, format: string): string {
@@ -169,7 +198,7 @@ export function readTime(text: string, format: string): Time | undefined {
     minute = 0,
     second = 0,
     ms = 0,
-    offset = 0,
+    offset = saysUtc(format) ? 0 : undefined,
     pm,
     epoch,
     yearDay = 1,
@@ -181,5 +210,6 @@ export function readTime(text: string, format: string): Time | undefined {
   clock.setUTCFullYear(year, month - 1, day);
   const exists = clock.getUTCMonth() === month - 1 && written < (pm ? 13 : 24) && minute < 60 && second < 60;
   clock.setUTCDate(day + yearDay - 1);
-  return exists && clock.getUTCFullYear() === year ? { clock, offset } : undefined;
+  if (!exists || clock.getUTCFullYear() !== year) return undefined;
+  return offset === undefined ? onLocalClock(clock) : { clock, offset };
 }

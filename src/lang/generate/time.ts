@@ -1,14 +1,13 @@
 import { LangError } from "../error.js";
 import { describe, type Json } from "../value.js";
-import { DAY_MS, instantOf, readTime, type Time, writeTime } from "./time-format.js";
+import { instantOf, localTimeAt, onLocalClock, readTime, type Time, writeTime } from "./time-format.js";
 
 export const DATE_FORMAT = "%Y-%m-%d";
 export const DATETIME_FORMAT = "%Y-%m-%dT%H:%M:%SZ";
 
 const ISO = /^\d{4}-\d\d-\d\d(?:([T ])\d\d:\d\d(:\d\d)?(\.\d+)?( ?UTC|Z| ?[+-]\d\d:?\d\d)?)?$/;
-const UNIT_MS = new Map(
-  Object.entries({ second: 1000, minute: 60_000, hour: 3_600_000, day: DAY_MS, week: 7 * DAY_MS }),
-);
+const UNIT_MS = new Map(Object.entries({ second: 1000, minute: 60_000, hour: 3_600_000 }));
+const UNIT_DAYS = new Map(Object.entries({ day: 1, week: 7 }));
 const UNIT_MONTHS = new Map(Object.entries({ month: 1, year: 12 }));
 
 export interface TimeRange {
@@ -20,13 +19,12 @@ export interface TimeRange {
 
 export interface Shift {
   readonly months: number;
+  readonly days: number;
   readonly ms: number;
 }
 
 export function now(inUtc: boolean): Time {
-  const moment = new Date();
-  const offset = inUtc ? 0 : -moment.getTimezoneOffset();
-  return { clock: new Date(moment.getTime() + offset * 60_000), offset };
+  return inUtc ? { clock: new Date(), offset: 0 } : localTimeAt(Date.now());
 }
 
 /** The format that an ISO 8601 text is written in. */
@@ -49,25 +47,27 @@ function parseTime(text: string, format?: string): { time: Time; format: string 
 
 export function parseShift(text: string): Shift {
   const terms = [...text.matchAll(/\s*([+-]?) ?(\d+) ?([a-z]+?)s?\b\s*,?/giy)];
-  let [months, ms] = [0, 0];
+  let [months, days, ms] = [0, 0, 0];
   for (const [, sign, count, written = ""] of terms) {
     const [amount, unit] = [Number(`${sign}${count}`), written.toLowerCase()];
     months += amount * (UNIT_MONTHS.get(unit) ?? 0);
-    ms += amount * (UNIT_MS.get(unit) ?? (UNIT_MONTHS.has(unit) ? 0 : Number.NaN));
+    days += amount * (UNIT_DAYS.get(unit) ?? 0);
+    ms += amount * (UNIT_MS.get(unit) ?? (UNIT_MONTHS.has(unit) || UNIT_DAYS.has(unit) ? 0 : Number.NaN));
   }
-  if (terms.length && terms.map(([term]) => term).join("") === text && !Number.isNaN(ms)) return { months, ms };
+  if (terms.length && terms.map(([term]) => term).join("") === text && !Number.isNaN(ms)) return { months, days, ms };
   throw new LangError(`${describe(text)} is not a span of time.`, 'Write it as "3 days", "-2 weeks" or "+1 month".');
 }
 
-/** A day that the new month lacks becomes its last. */
-function shiftTime({ clock, offset }: Time, { months, ms }: Shift): Time {
+/** A day that the new month lacks becomes its last. Days move the calendar, and hours are time that passes. */
+function shiftTime({ clock, offset, isLocal }: Time, { months, days, ms }: Shift): Time {
   const moved = new Date(clock);
   moved.setUTCMonth(clock.getUTCMonth() + months + 1, 0);
-  moved.setUTCDate(Math.min(clock.getUTCDate(), moved.getUTCDate()));
-  const result = new Date(moved.getTime() + ms);
-  const year = result.getUTCFullYear();
+  moved.setUTCDate(Math.min(clock.getUTCDate(), moved.getUTCDate()) + days);
+  const onThatDay = isLocal && (months || days) ? onLocalClock(moved) : { clock: moved, offset };
+  const result = isLocal ? localTimeAt(instantOf(onThatDay) + ms) : { clock: new Date(moved.getTime() + ms), offset };
+  const year = result.clock.getUTCFullYear();
   if (!(year >= 0 && year <= 9999)) throw new LangError("The date would fall outside the years 0 to 9999.");
-  return { clock: result, offset };
+  return result;
 }
 
 export function calculateDate(from: string | undefined, shift: Shift | undefined, format: string | undefined): string {
@@ -77,6 +77,12 @@ export function calculateDate(from: string | undefined, shift: Shift | undefined
 
 export function boundOf(text: string, format: string | undefined): number {
   return instantOf(parseTime(text, format).time);
+}
+
+/** A bound as this machine's clock shows it, in the milliseconds of a `Time`'s clock. */
+export function localBoundOf(text: string, format: string | undefined): number {
+  const { time } = parseTime(text, format);
+  return (time.isLocal ? time : localTimeAt(instantOf(time))).clock.getTime();
 }
 
 /** What the value should be and is not, to follow "should"; undefined if it is in the range. */
