@@ -7,7 +7,9 @@ export function equal(left: Json | undefined, right: Json | undefined, loose: bo
   if (isNumeric(left) || isNumeric(right)) {
     if (!loose && !(isNumeric(left) && isNumeric(right))) return false;
     const [a, b] = [asNumber(left), asNumber(right)];
-    return a !== undefined && b !== undefined && compareNumbers(a, b) === 0;
+    if (a !== undefined && b !== undefined) return compareNumbers(a, b) === 0;
+    // YAML's +15550100 is also the text that it was written as.
+    return (typeof left === "string" || typeof right === "string") && String(left) === String(right);
   }
   if (isList(left) && isList(right)) {
     return left.length === right.length && left.every((item, index) => equal(item, right[index], loose));

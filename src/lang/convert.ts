@@ -10,7 +10,8 @@ const MILLISECONDS = new Map(Object.entries({ "": 1, ms: 1, s: 1000, m: 60_000, 
 const BYTES = new Map(Object.entries({ "": 1, b: 1, kb: 1024, mb: 1024 ** 2, gb: 1024 ** 3 }));
 
 function measure(value: Json, units: ReadonlyMap<string, number>): number | undefined {
-  if (typeof value === "number") return value >= 0 ? value : undefined;
+  const number = asNumber(value);
+  if (typeof number === "number") return number >= 0 ? number : undefined;
   const parts = typeof value === "string" ? value.trim().split(/(?<=[a-z])(?=\d)/i) : [""];
   let total = 0;
   for (const part of parts) {

@@ -111,11 +111,6 @@ export class Compiler {
     });
   }
 
-  /** A value that goes out as text, so a number keeps its spelling: version 1.10 is not 1.1. */
-  spelled(tree: Tree): Slot<Json> {
-    return tree.kind === "scalar" && tree.spelling ? fixed(tree, tree.spelling) : this.value(tree);
-  }
-
   text(tree: Tree): Slot<string> {
     const text = spellingOf(tree);
     if (text === undefined) return this.map(this.value(tree), toText);

@@ -37,7 +37,7 @@ export function compileMessage(
     method,
     url: slot,
     isRelative: !/^(?:[a-z][\w+.-]*:\/\/|[a-z]*(?:%\(|\$\{))/i.test(text),
-    query: query ? compiler.map(compileParameters(query, compiler), toObject) : defaults.query,
+    query: query ? compiler.map(compiler.value(query), toObject) : defaults.query,
     payload: compilePayload(keys, method.known?.value, compiler) ?? defaults.payload ?? {},
     headers: compileHeaders(keys.get("headers"), compiler) ?? defaults.headers,
     cookies: compileCookies(keys.get("cookies"), compiler) ?? defaults.cookies,
@@ -69,10 +69,6 @@ export function parseUrl(text: string): URL {
 
 export function sendsNoBody(method: string | undefined): boolean {
   return method === "GET" || method === "HEAD";
-}
-
-function compileParameters(tree: Tree, compiler: Compiler): Slot<Json> {
-  return compiler.value(tree, (value) => compiler.spelled(value));
 }
 
 function compilePayload(keys: MessageKeys, method: string | undefined, compiler: Compiler): Payload | undefined {
@@ -119,7 +115,7 @@ function compilePayload(keys: MessageKeys, method: string | undefined, compiler:
 function compileFields(tree: Tree, isQuery: boolean, compiler: Compiler): Slot<Json> {
   const text = stringOf(tree);
   const parts = text && isQuery ? compiler.problems.attempt(tree, () => parseTemplate(text), text) : undefined;
-  if (!text || !parts || wholePlaceholder(parts)) return compileParameters(tree, compiler);
+  if (!text || !parts || wholePlaceholder(parts)) return compiler.value(tree);
   return compiler.template(tree, text, (template, bindings) => fillUrl(template, bindings, "?").slice(1));
 }
 
@@ -141,7 +137,7 @@ function compileAuth(tree: Tree, compiler: Compiler): Slot<boolean | string> {
   }
   if (keys.has("bearer"))
     return compiler.map(compiler.text(given), (token) => checkHeader("Authorization", `Bearer ${token}`));
-  return compiler.map(compileParameters(given, compiler), (pair) => {
+  return compiler.map(compiler.value(given), (pair) => {
     if (!isList(pair) || pair.length !== 2)
       throw new LangError('"basic" takes a user and a password: ["me", "secret"].');
     if (toText(pair[0] ?? null).includes(":"))
@@ -197,7 +193,7 @@ function compilePairs(
   }
   return compiler.entries(tree, (written, name) => {
     const values = (repeats ? itemsOf(written) : [written]).map((item) =>
-      hasShape(item, SCALAR, "this value", compiler.problems) ? compiler.spelled(item) : compiler.broken<Json>(item),
+      hasShape(item, SCALAR, "this value", compiler.problems) ? compiler.value(item) : compiler.broken<Json>(item),
     );
     const lines = compiler.compute(written, [name, ...values], (bindings) =>
       values.flatMap((value) => checked(name.fill(bindings), value.fill(bindings))),

@@ -1,6 +1,7 @@
 import { toBoolean, toCount, toDuration } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
 import { textOf } from "../lang/json.js";
+import { asNumber } from "../lang/number.js";
 import { describe, isList, type Json } from "../lang/value.js";
 import { itemsOf, stringOf, type Tree } from "../source/tree.js";
 import { compileChecks } from "./checks.js";
@@ -69,7 +70,7 @@ function compileStatus(tree: Tree, compiler: Compiler): Slot<StatusRule> {
 }
 
 function statusCode(value: Json): string {
-  const text = textOf(value).toLowerCase();
+  const text = textOf(asNumber(value) ?? value).toLowerCase();
   if (text === "any") return "xxx";
   if (/^[1-9](?:\d\d|\dx|xx)$/.test(text)) return text;
   throw new LangError(

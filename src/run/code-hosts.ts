@@ -27,8 +27,11 @@ const JAVASCRIPT = String.raw`
 (async () => {
   const fs = require("node:fs");
   const mark = "bigint" + Math.random();
-  const marked = fs.readFileSync(0, "utf8").replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?[\d.eE+-]+/g, (token) =>
-    /^-?\d+$/.test(token) && !Number.isSafeInteger(+token) ? '"' + mark + token + '"' : token);
+  let isInString = false;
+  const marked = fs.readFileSync(0, "utf8").replace(/\\[\\"]|"|(?<=[:,[])-?\d{16,}(?=[,\]}])/g, (token) => {
+    if (token === '"') isInString = !isInString;
+    return isInString || token.length < 16 || Number.isSafeInteger(+token) ? token : '"' + mark + token + '"';
+  });
   const { code, vars } = JSON.parse(marked, (_, value) => value?.startsWith?.(mark) ? BigInt(value.slice(mark.length)) : value);
   const write = (value) => JSON.stringify(value, (_, item) => typeof item === "bigint" ? mark + item : item)
     ?.replace(new RegExp('"' + mark + '(-?\\d+)"', "g"), "$1");

@@ -1,7 +1,7 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
 import { TOO_DEEP } from "../lang/json.js";
 import { MAX_NESTING } from "../lang/limits.js";
-import { numberFrom, spellsNumber } from "../lang/number.js";
+import { numberAsWritten, spellsNumber } from "../lang/number.js";
 import type { SourceFile } from "./place.js";
 import { isPlainJson, type Visitor, visitPlainJson } from "./plain-json.js";
 import { type Problem, type ProblemError, problem } from "./problem.js";
@@ -53,9 +53,8 @@ export function parseJsonFile(file: SourceFile): Parsed {
     onLiteralValue(literal, start, length) {
       const end = start + length;
       const written = typeof literal === "number" ? file.text.slice(start, end) : "";
-      const value = spellsNumber(written) ? numberFrom(written) : literal;
-      const spelling = written && written !== String(value) ? written : undefined;
-      add({ kind: "scalar", value, spelling, file, start, end });
+      const value = spellsNumber(written) ? numberAsWritten(written) : literal;
+      add({ kind: "scalar", value, file, start, end });
     },
     onError(code, start, length) {
       throw syntaxError(file, code, start, length);

@@ -8,8 +8,6 @@ export type Tree = ScalarTree | ListTree | MapTree;
 export interface ScalarTree extends Place {
   readonly kind: "scalar";
   readonly value: Scalar;
-  /** How a number was written, if that differs from its value's text: 1.10 is a version in a header. */
-  readonly spelling?: string | undefined;
 }
 
 export interface ListTree extends Place {
@@ -58,7 +56,7 @@ export function stringOf(tree: Tree | undefined): string | undefined {
 
 /** A string, or a number or boolean as it was written. */
 export function spellingOf(tree: Tree | undefined): string | undefined {
-  return tree?.kind === "scalar" && tree.value !== null ? (tree.spelling ?? String(tree.value)) : undefined;
+  return tree?.kind === "scalar" && tree.value !== null ? String(tree.value) : undefined;
 }
 
 export function isNull(tree: Tree | undefined): boolean {

@@ -1,7 +1,7 @@
 import type { Document, Node, Pair, Scalar, YAMLError } from "yaml";
 import { TOO_DEEP } from "../lang/json.js";
 import { MAX_NESTING } from "../lang/limits.js";
-import { numberFrom, spellsNumber } from "../lang/number.js";
+import { numberAsWritten, spellsNumber } from "../lang/number.js";
 import { loadPackage } from "../lang/packages.js";
 import { type Place, placeOf, type SourceFile } from "./place.js";
 import { type Problem, type ProblemError, problem } from "./problem.js";
@@ -180,8 +180,17 @@ class Reader {
     if (value === null || typeof value === "string" || typeof value === "boolean") return scalarAt(place, value);
     // YAML reads 007 as 7, and JSON has no infinity; both stay the text that was written.
     if (typeof value !== "number" || /^[-+]?0\d+$|inf|nan/i.test(source)) return scalarAt(place, source);
-    const digits = /^0[xo]/.test(source) ? BigInt(source).toString() : source.replace(/^\+/, "");
-    const number = spellsNumber(digits) ? numberFrom(digits) : value;
-    return { ...scalarAt(place, number), spelling: String(number) === source ? undefined : source };
+    return scalarAt(place, numberAsWritten(inJsonGrammar(source, value), source));
   }
+}
+
+/** YAML also allows 0x1F, 0o17, +5, 01.5, .5 and 5. */
+function inJsonGrammar(source: string, value: number): string {
+  if (/^0[xo]/.test(source)) return BigInt(source).toString();
+  const text = source
+    .replace(/^\+/, "")
+    .replace(/^(-?)0*(?=\d)/, "$1")
+    .replace(/^(-?)\./, (_, sign: string) => `${sign}0.`)
+    .replace(/\.(?!\d)/, "");
+  return spellsNumber(text) ? text : String(value);
 }

@@ -2,7 +2,7 @@ import { mkdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { formatOf } from "../../formats/detect.js";
 import { toJson } from "../../lang/json.js";
-import { ExactNumber, spellsNumber } from "../../lang/number.js";
+import { ExactNumber } from "../../lang/number.js";
 import { isList, isObject, type Json } from "../../lang/value.js";
 import { listed } from "../../lang/wording.js";
 import { Planner } from "../../plan/planner.js";
@@ -11,7 +11,7 @@ import { type Loaded, Loader } from "../../run/load.js";
 import { identityOf, writeOutput } from "../../source/output.js";
 import { type Problems, problem } from "../../source/problem.js";
 import { readSource, reasonFor, statOf } from "../../source/read.js";
-import { plainValue, type Tree } from "../../source/tree.js";
+import type { Tree } from "../../source/tree.js";
 import { type Call, printProblems } from "../command.js";
 
 const LINE_WIDTH = 110;
@@ -100,12 +100,20 @@ function makeFolder(path: string): void {
   }
 }
 
-/** A number keeps the way it was written, since a header or a query sends that. */
-function spelledValue(tree: Tree): Json {
-  if (tree.kind === "list") return tree.items.map(spelledValue);
-  if (tree.kind === "map")
-    return Object.fromEntries([...tree.entries].map(([key, { value }]) => [key, spelledValue(value)]));
-  return tree.spelling && spellsNumber(tree.spelling) ? new ExactNumber(tree.spelling) : plainValue(tree);
+const HOLDS_TEXTS = new Set(["headers", "query", "cookies", "vars", "defaults"]);
+
+/** JSON cannot spell YAML's +15550100 or 0x1F as a number. Where one is used as text, it becomes text. */
+function spelledValue(tree: Tree, isText = false, isData = false): Json {
+  if (tree.kind === "list") return tree.items.map((item) => spelledValue(item, isText, isData));
+  if (tree.kind === "scalar") {
+    const { value } = tree;
+    return isText && value instanceof ExactNumber && value.spelling !== value.text ? value.spelling : value;
+  }
+  const entries = [...tree.entries].map(([key, { value }]) => {
+    const holdsText = isText ? value.kind !== "map" : !isData && HOLDS_TEXTS.has(key);
+    return [key, spelledValue(value, holdsText, isData || isText || key === "body")];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** JSON as people write it: a list or an object stays on one line if it fits. */

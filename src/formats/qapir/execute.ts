@@ -1,6 +1,6 @@
 // Translates the clauses of an `execute` block into fields, tests and set actions, in their order.
 import { parseJson } from "../../lang/json.js";
-import { numberFrom, spellsNumber } from "../../lang/number.js";
+import { numberAsWritten, numberFrom, spellsNumber } from "../../lang/number.js";
 import { childPath } from "../../lang/path/print.js";
 import { suggest } from "../../lang/wording.js";
 import type { Problems } from "../../source/problem.js";
@@ -193,7 +193,7 @@ export class QtlBlocks {
         build(place, typeof text === "string" ? text : written.slice(1, -1).replace(/\\(['"\\])/g, "$1")),
       );
     }
-    if (spellsNumber(written)) return build(place, numberFrom(written));
+    if (spellsNumber(written)) return build(place, numberAsWritten(written));
     return /^(?:true|false)$/.test(written)
       ? build(place, written === "true")
       : this.placeholders.value(build(place, written));

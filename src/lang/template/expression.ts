@@ -82,7 +82,8 @@ function operandOf(reference: Reference, scope: Scope, alone: boolean): Decimal 
     throw unsetError(reference, scope);
   }
   if (alone && typeof value === "boolean") return value;
-  if (asNumber(value) !== undefined) return decimalFrom(String(value));
+  const number = asNumber(value);
+  if (number !== undefined) return decimalFrom(typeof value === "string" ? value : String(number));
   const hint = `\${...} is arithmetic. For the text of a variable, write %(${name})s.`;
   throw new LangError(`"${name}" is ${describe(value)}, which is not a number.`, hint);
 }

@@ -1,4 +1,4 @@
-import { parseJson, toJson } from "../../lang/json.js";
+import { parseJson, toJson, withoutSpellings } from "../../lang/json.js";
 import { isList, isObject, own } from "../../lang/value.js";
 import type { StepOf } from "../../plan/steps.js";
 import { problem } from "../../source/problem.js";
@@ -18,10 +18,9 @@ export function runCode(step: StepOf<"code">, context: Context): Promise<void> {
       return;
     }
     const code = step.code.fill(variables);
-    const input = toJson({
-      code,
-      vars: Object.fromEntries(snapshot(variables, [...state.store.aliasNames(), ...variables.names()])),
-    });
+    const vars = Object.fromEntries(snapshot(variables, [...state.store.aliasNames(), ...variables.names()]));
+    // Python would read 2.0 as a float, and writes 6 / 2 as 3.0, which is no id.
+    const input = toJson({ code, vars: withoutSpellings(vars) });
     const child = run.processes.start({ ...HOSTS[step.language], input });
     context.announce(step);
     const status = await child.until(
@@ -32,7 +31,7 @@ export function runCode(step: StepOf<"code">, context: Context): Promise<void> {
     );
     if (child.output.trim()) outcome.output.push({ text: child.output.trimEnd() });
 
-    const answer = parseJson(child.answer);
+    const answer = withoutSpellings(parseJson(child.answer) ?? null);
     const [error, changed, removed] = ["error", "changed", "removed"].map((key) => own(answer, key));
     if (error !== undefined) throw problem(step.code.place, `The code failed: ${error}`);
     if (status !== 0) throw problem(step.code.place, `The code ended with ${describeStatus(status)}.`);
