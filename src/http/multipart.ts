@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
+import { bytesOfText } from "../lang/bytes.js";
 import { cannotRead, endingOf } from "../source/read.js";
 
 export type Part = { readonly name: string; readonly text: string } | { readonly name: string; readonly file: string };
@@ -45,7 +46,7 @@ export function encodeMultipart(parts: readonly Part[]): { bytes: Buffer; bounda
     const ofFile =
       "file" in part ? `; filename=${quoted(basename(part.file))}\r\nContent-Type: ${mediaTypeOf(part.file)}` : "";
     const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(part.name)}${ofFile}\r\n\r\n`;
-    return [Buffer.from(head), "file" in part ? bytesOf(part.file) : Buffer.from(part.text), Buffer.from("\r\n")];
+    return [bytesOfText(head), "file" in part ? bytesOf(part.file) : bytesOfText(part.text), Buffer.from("\r\n")];
   });
   return { bytes: Buffer.concat([...pieces, Buffer.from(`--${boundary}--\r\n`)]), boundary };
 }

@@ -3,7 +3,8 @@ import type { IncomingMessage } from "node:http";
 import { textOfBytes } from "../lang/bytes.js";
 import { parseJson } from "../lang/json.js";
 import type { Json } from "../lang/value.js";
-import { decodeAs, markedEncoding } from "../source/text.js";
+import { decodeAs, isValidIn, markedEncoding, meansUtf8 } from "../source/text.js";
+import { charsetOf } from "./charset.js";
 
 export type HeaderList = readonly (readonly [name: string, value: string])[];
 
@@ -68,9 +69,48 @@ export function readHeaderValue(latin1: string): string {
   return isUtf8(bytes) ? bytes.toString() : latin1;
 }
 
-export function bodyText(reply: Pick<Reply, "headers" | "bytes">): string {
-  const charset = /charset\s*=\s*"?([\w:.-]+)/i.exec(headerValues(reply, "content-type").join())?.[1];
-  return decodeAs(reply.bytes, markedEncoding(reply.bytes) ?? charset ?? "utf-8");
+type Content = Pick<Reply, "headers" | "bytes">;
+
+function typeOf(reply: Content): string {
+  return headerValues(reply, "content-type").join();
+}
+
+function encodingOf(reply: Content): string {
+  const charset = markedEncoding(reply.bytes) ?? charsetOf(typeOf(reply)) ?? "utf-8";
+  // TextDecoder would take any byte for ASCII.
+  return /^(?:us-)?ascii$/i.test(charset) ? "utf-8" : charset;
+}
+
+/** Servers add a charset to any type, so one only counts where the type and the bytes leave room for text. */
+function isDownload(reply: Content): boolean {
+  const type = typeOf(reply);
+  if (/^(?:image\/(?!svg)|audio\/|video\/|font\/|application\/(?:pdf|g?zip)\b)/i.test(type)) return true;
+  if (!/^(?:application|binary|multipart)\//i.test(type) || TEXT_TYPE.test(type)) return false;
+  const charset = charsetOf(type) ?? "utf-8";
+  return meansUtf8(charset) || (!/^utf-?16/i.test(charset) && reply.bytes.includes(0));
+}
+
+const TEXT_TYPE = /^[^;]*\b(?:\w*json\w*|xml|yaml|javascript|csv|graphql|urlencoded)\b/i;
+
+/** The body without loss: its text, or its bytes if it is a download or is not valid in its charset. */
+export function bodyText(reply: Content): string {
+  const encoding = encodingOf(reply);
+  const isText = !isDownload(reply) && isValidIn(reply.bytes, encoding);
+  return isText ? decodeAs(reply.bytes, encoding) : textOfBytes(reply.bytes);
+}
+
+/** The body taken for text, whatever its type, and in spite of stray bytes. */
+function lenientText(reply: Content): string {
+  const encoding = encodingOf(reply);
+  if (!meansUtf8(encoding)) return decodeAs(reply.bytes, encoding);
+  return textOfBytes(reply.bytes.subarray(markedEncoding(reply.bytes) ? 3 : 0));
+}
+
+/** The body for people to read, with U+FFFD for a stray byte. Undefined for bytes that are not text. */
+export function readableText(reply: Content): string | undefined {
+  if (isDownload(reply) && !isValidIn(reply.bytes, encodingOf(reply))) return undefined;
+  const text = lenientText(reply).toWellFormed();
+  return /\0|(?:\ufffd[^\ufffd]{0,8}){4}/.test(text.slice(0, 1000)) ? undefined : text;
 }
 
 /** The final response of an exchange. Its text and JSON are worked out when first asked for. */
@@ -100,13 +140,7 @@ export class Response {
 
   /** Undefined if the body is not JSON. */
   get json(): Json | undefined {
-    this.parsed ??= { value: parseJson(this.decoded ?? bodyText(this.reply)) };
+    this.parsed ??= { value: parseJson(lenientText(this.reply)) };
     return this.parsed.value;
   }
-}
-
-/** The body for people to read, with U+FFFD for a stray byte. Undefined for bytes that are not text. */
-export function readableText(reply: Pick<Reply, "headers" | "bytes">): string | undefined {
-  const text = bodyText(reply).toWellFormed();
-  return /\0|(?:\ufffd[^\ufffd]{0,8}){4}/.test(text.slice(0, 1000)) ? undefined : text;
 }

@@ -1,4 +1,5 @@
 import { METHODS as HTTP_METHODS } from "node:http";
+import { bytesOfText, withBytesEncoded } from "../lang/bytes.js";
 import { toBoolean, toObject, toText, toTimeLimit, toWord } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
 import { textOf } from "../lang/json.js";
@@ -59,7 +60,7 @@ function toMethod(value: Json): string {
 
 export function parseUrl(text: string): URL {
   try {
-    if (/^https?:\/\/[^/]/i.test(text)) return new URL(text);
+    if (/^https?:\/\/[^/]/i.test(text)) return new URL(withBytesEncoded(text));
   } catch {
     // Refused below.
   }
@@ -142,7 +143,7 @@ function compileAuth(tree: Tree, compiler: Compiler): Slot<boolean | string> {
       throw new LangError('"basic" takes a user and a password: ["me", "secret"].');
     if (toText(pair[0] ?? null).includes(":"))
       throw new LangError("A user name for basic authentication cannot hold a colon.");
-    return `Basic ${Buffer.from(pair.map(toText).join(":")).toString("base64")}`;
+    return `Basic ${bytesOfText(pair.map(toText).join(":")).toString("base64")}`;
   });
 }
 

@@ -1,4 +1,5 @@
 // A secret has countless escaped spellings. So the escapes of a text are undone, and then there is only one to seek.
+import { bytesOfText } from "../lang/bytes.js";
 import type { Span } from "../lang/error.js";
 
 /** A text in another spelling, and the way from a place in it back to the original. */
@@ -10,7 +11,7 @@ export interface View {
 const PERCENT = String.raw`%[0-7][\da-f]|%[cd][\da-f]%[89ab][\da-f]|%e[\da-f](?:%[89ab][\da-f]){2}|%f[0-4](?:%[89ab][\da-f]){3}`;
 const PERCENT_ESCAPE = new RegExp(PERCENT, "gi");
 const ANY_ESCAPE = new RegExp(
-  String.raw`${PERCENT}|\\+(?:u[\da-f]{4}|[^])?|&(?:#\d{1,7}|#x[\da-f]{1,6}|amp|quot|apos|lt|gt);|\+`,
+  String.raw`${PERCENT}|%[89a-f][\da-f]|\\+(?:u[\da-f]{4}|[^])?|&(?:#\d{1,7}|#x[\da-f]{1,6}|amp|quot|apos|lt|gt);|\+`,
   "gi",
 );
 const MEANINGS = new Map([
@@ -30,8 +31,9 @@ function meaningOf(written: string): string {
   return code <= 0x10ffff ? String.fromCodePoint(code) : (MEANINGS.get(rest) ?? rest);
 }
 
-/** Lower case, with every character still in its place. */
-export function folded(text: string): string {
+/** Lower case, with every character still in its place. A byte that is not text is U+FFFD, as reports show it. */
+export function folded(written: string): string {
+  const text = written.toWellFormed();
   return /[İΣς]/.test(text) ? text.replaceAll("İ", "i").toLowerCase().replaceAll("ς", "σ") : text.toLowerCase();
 }
 
@@ -82,7 +84,7 @@ export function inOriginal({ origin }: View, { start, end }: Span): Span {
 
 /** The text in hex, and in base64: alone, and at each of the three offsets that it can have inside a longer text. */
 export function encodedForms(text: string): string[] {
-  const bytes = Buffer.from(text);
+  const bytes = bytesOfText(text);
   const inside = [0, 1, 2].map((offset) => {
     const encoded = Buffer.concat([Buffer.alloc(offset), bytes]).toString("base64");
     return encoded.slice(Math.ceil((offset * 4) / 3), Math.floor(((offset + bytes.length) * 4) / 3));

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { SourceFile } from "./place.js";
 import { type ProblemError, problem } from "./problem.js";
-import { decodeAs, markedEncoding } from "./text.js";
+import { decodeAs, isValidIn, markedEncoding } from "./text.js";
 import { firstOddWord } from "./western.js";
 
 const SAVE_AS_UTF8 = "Save it as UTF-8.";
@@ -36,6 +36,13 @@ export function skimText(bytes: Buffer): string {
   if (isUtf8(bytes) || markedEncoding(bytes)) return decodeAs(bytes, "utf-8");
   // The second byte of a Japanese or Chinese character may be a backslash.
   return bytes.toString("latin1").replace(/[\x80-\xff]\\?/g, (found) => String.fromCharCode(found.charCodeAt(0) + 256));
+}
+
+/** Whether a file holds a NUL, and is not text in UTF-16. */
+export function isBinary(bytes: Buffer): boolean {
+  if (!bytes.includes(0)) return false;
+  const wide = wideEncoding(bytes);
+  return !wide?.startsWith("utf-16") || !isValidIn(bytes, wide) || /[\0-\x08]/.test(decodeAs(bytes, wide));
 }
 
 /** UTF-16 and UTF-32 have zeros in their ASCII characters. A stray zero or two is not that. */
@@ -95,18 +102,9 @@ function decodeStrictly(path: string, bytes: Buffer, label: string, isWholeFile 
   const { encoding } = new TextDecoder(label);
   // A code page gives a control character, or one for private use, for a byte that it does not have.
   const unmapped = encoding.startsWith("utf-") ? -1 : text.search(/[\x80-\x9f\ue000-\uf8ff\ufffd]/);
-  if (unmapped < 0 && isValid(bytes, encoding)) return text;
+  if (unmapped < 0 && isValidIn(bytes, encoding)) return text;
   const at = unmapped < 0 ? text.indexOf("\ufffd") : unmapped;
   throw invalidBytes(path, encoding, isWholeFile && at >= 0 ? lineOf(text, at) : undefined);
-}
-
-function isValid(bytes: Buffer, encoding: string): boolean {
-  try {
-    new TextDecoder(encoding, { fatal: true }).decode(bytes);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 function invalidBytes(path: string, encoding: string, line: number | undefined): ProblemError {

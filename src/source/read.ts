@@ -95,12 +95,17 @@ export function unpack(bytes: Buffer, path: string): Buffer {
   }
 }
 
-export function readBytes(path: string): Buffer {
+/** The bytes as they are stored, packed or not. */
+export function readStored(path: string): Buffer {
   try {
-    return unpack(readLimited(path), path);
+    return readLimited(path);
   } catch (error) {
     throw error instanceof ProblemError ? error : cannotRead(path, error);
   }
+}
+
+export function readBytes(path: string): Buffer {
+  return unpack(readStored(path), path);
 }
 
 /** `encoding` is what `--encoding` names. */

@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+
 // The characters 0x80 to 0x9F of Windows-1252. Some releases of Node 20 decode them as Latin-1.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
@@ -17,5 +19,25 @@ export function decodeAs(bytes: Buffer, label: string): string {
     return bytes.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
   } catch {
     return decodeAs(bytes, "utf-8");
+  }
+}
+
+/** Whether the bytes are text in an encoding. An unknown label means UTF-8. */
+export function isValidIn(bytes: Buffer, label: string): boolean {
+  if (meansUtf8(label)) return isUtf8(bytes);
+  try {
+    new TextDecoder(label, { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether `decodeAs` reads this label as UTF-8. */
+export function meansUtf8(label: string): boolean {
+  try {
+    return /^utf-?8$/i.test(label) || new TextDecoder(label).encoding === "utf-8";
+  } catch {
+    return true;
   }
 }

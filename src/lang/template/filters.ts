@@ -1,3 +1,4 @@
+import { bytesOfText, holdsBytes, percentEncoded, textOfBytes } from "../bytes.js";
 import { LangError } from "../error.js";
 import { textOf } from "../json.js";
 import { loadPackage } from "../packages.js";
@@ -7,20 +8,20 @@ import { suggest } from "../wording.js";
 export type Filter = (value: Json | undefined) => Json | undefined;
 
 export function encodeComponent(text: string): string {
-  return encodeURIComponent(text.toWellFormed());
+  return holdsBytes(text) ? percentEncoded(bytesOfText(text), /[\w.!~*'()-]/) : encodeURIComponent(text.toWellFormed());
 }
 
 function unbase64(text: string): string {
   if (!/^[\w+/\s-]*={0,2}\s*$/.test(text)) throw new LangError("The value for unbase64 is not base64.");
-  return Buffer.from(text, "base64").toString();
+  return textOfBytes(Buffer.from(text, "base64"));
 }
 
 const ON_TEXT = new Map<string, (text: string) => string>([
   ["url", encodeComponent],
   ["json", (text) => JSON.stringify(text).slice(1, -1)],
-  ["base64", (text) => Buffer.from(text).toString("base64")],
+  ["base64", (text) => bytesOfText(text).toString("base64")],
   ["unbase64", unbase64],
-  ["sha256", (text) => loadPackage("node:crypto").createHash("sha256").update(text).digest("hex")],
+  ["sha256", (text) => loadPackage("node:crypto").createHash("sha256").update(bytesOfText(text)).digest("hex")],
   ["upper", (text) => text.toUpperCase()],
   ["lower", (text) => text.toLowerCase()],
   ["trim", (text) => text.trim()],

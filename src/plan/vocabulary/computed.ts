@@ -3,7 +3,7 @@ import { DATA_KINDS } from "../../source/data-file.js";
 import { ANY, BOOLEAN, COUNT, key, LABEL, LIST, OBJECT, required, TEXT, wordOf } from "./shapes.js";
 
 export const DATA_FILE_KEYS = {
-  $file: required(TEXT, "A JSON, YAML, CSV or text file, relative to this one."),
+  $file: required(TEXT, "A JSON, YAML, CSV, text or binary file, relative to this one."),
   as: key(wordOf(DATA_KINDS), "How to read it, whatever its name ends in."),
   trim: key(BOOLEAN, "Drops the white space around a text."),
 };

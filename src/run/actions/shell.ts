@@ -1,5 +1,6 @@
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { holdsBytes } from "../../lang/bytes.js";
 import { textOf } from "../../lang/json.js";
 import { environmentName } from "../../plan/command.js";
 import type { StepOf, Wait } from "../../plan/steps.js";
@@ -48,8 +49,11 @@ function environmentOf({ variables, state }: Context): Record<string, string> {
   const entries = [...snapshot(variables, names)].map(
     ([name, value]) => [environmentName(name), textOf(value)] as const,
   );
+  // Node can only put UTF-8 into an environment, and no value is better than a changed one.
   return Object.fromEntries(
-    entries.filter(([, text]) => !text.includes("\0") && Buffer.byteLength(text) < LONGEST_ENVIRONMENT_ENTRY),
+    entries.filter(
+      ([, text]) => !text.includes("\0") && !holdsBytes(text) && Buffer.byteLength(text) < LONGEST_ENVIRONMENT_ENTRY,
+    ),
   );
 }
 
