@@ -1,7 +1,9 @@
+import { charsetOf, encodeText } from "../../http/charset.js";
 import { bytesOf, encodeMultipart, mediaTypeOf, type Part } from "../../http/multipart.js";
+import { holdsBytes, percentEncoded } from "../../lang/bytes.js";
 import { toObject } from "../../lang/convert.js";
 import { parseJson, toJson } from "../../lang/json.js";
-import type { Json } from "../../lang/value.js";
+import { isObject } from "../../lang/value.js";
 import { sendsNoBody } from "../../plan/message.js";
 import type { Bindings } from "../../plan/slot.js";
 import type { Payload } from "../../plan/steps.js";
@@ -16,8 +18,13 @@ export interface Body {
   /** Forms can only be read under their own type, so `system` headers do not change it. */
   readonly isForm?: boolean;
   readonly boundary?: string;
+  /** A form's values in a charset of its own, each with how it was encoded. The mask cannot undo that. */
+  readonly respelled?: readonly (readonly [value: string, encoded: string])[];
 }
 
+const FORM = "application/x-www-form-urlencoded";
+const IS_FORM = /^\s*application\/x-www-form-urlencoded\s*(?:;|$)/i;
+const IS_MULTIPART = /^\s*multipart\//i;
 const HAS_BODY_BY_DEFAULT = new Set(["POST", "PUT", "PATCH"]);
 
 /** On GET and HEAD the payload is the query. */
@@ -28,10 +35,12 @@ export function payloadAsQuery({ body }: Payload, method: string, variables: Bin
   return at(body.place, () => queryText(toObject(value), false));
 }
 
+/** `statedType` gives the Content-Type of the step or of `system`. */
 export function payloadAsBody(
   { body, bodyFile, content, files }: Payload,
   method: string,
   variables: Bindings,
+  statedType: () => { readonly type: string | undefined; readonly isOwn: boolean },
 ): Body | undefined {
   if (sendsNoBody(method)) {
     const upload = bodyFile ?? files;
@@ -40,7 +49,7 @@ export function payloadAsBody(
   }
   const kind = content?.fill(variables);
   if (kind === "none") return undefined;
-  const formType = kind === "form" ? "application/x-www-form-urlencoded" : undefined;
+  const formType = kind === "form" ? FORM : undefined;
   if (bodyFile) {
     const file = bodyFile.fill(variables);
     const type = formType ?? (kind === "json" ? "application/json" : mediaTypeOf(file));
@@ -48,33 +57,47 @@ export function payloadAsBody(
   }
   const value = body?.fill(variables);
   const fields = (): [string, string][] => at(body?.place, () => parameterPairs(toObject(value ?? {}), true));
+  const multipart = (uploads: readonly Part[]): Body => {
+    const parts: Part[] = [...fields().map(([name, text]) => ({ name, text })), ...uploads];
+    return { ...at(files?.place, () => encodeMultipart(parts)), shown: { parts }, type: "multipart/form-data" };
+  };
   if (files) {
     const uploads = [...files.fill(variables)].flatMap(([name, paths]) => paths.map((file) => ({ name, file })));
-    const parts: Part[] = [...fields().map(([name, text]) => ({ name, text })), ...uploads];
-    return {
-      ...at(files.place, () => encodeMultipart(parts)),
-      shown: { parts },
-      type: "multipart/form-data",
-      isForm: true,
-    };
+    return { ...multipart(uploads), isForm: true };
   }
-  if (formType)
-    return {
-      ...textBody(typeof value === "string" ? value : `${new URLSearchParams(fields())}`, formType),
-      isForm: true,
-    };
-  if (value === undefined) return HAS_BODY_BY_DEFAULT.has(method) ? jsonBody({}) : undefined;
-  if (typeof value !== "string") return jsonBody(value);
-  return textBody(
-    value,
-    kind === "json" || parseJson(value) !== undefined ? "application/json" : "text/plain; charset=utf-8",
-  );
+  if (value === undefined && !formType && !HAS_BODY_BY_DEFAULT.has(method)) return undefined;
+  const { type: stated = "", isOwn } = statedType();
+  return at(body?.place, () => {
+    if (formType) {
+      const type = isOwn || IS_FORM.test(stated) ? stated || FORM : FORM;
+      return { ...(typeof value === "string" ? textBody(value, type, type) : formBody(fields(), type)), isForm: true };
+    }
+    if (typeof value === "string")
+      return textBody(value, kind === "json" ? "application/json" : typeOfText(value), stated);
+    const mayBeFields = kind === undefined && (value === undefined || isObject(value));
+    if (mayBeFields && IS_FORM.test(stated)) return formBody(fields(), stated);
+    if (mayBeFields && IS_MULTIPART.test(stated)) return multipart([]);
+    return textBody(toJson(value === undefined ? {} : value), "application/json", stated);
+  });
 }
 
-function jsonBody(value: Json): Body {
-  return textBody(toJson(value), "application/json");
+function typeOfText(text: string): string {
+  if (parseJson(text) !== undefined) return "application/json";
+  return holdsBytes(text) || text.includes("\0") ? "application/octet-stream" : "text/plain; charset=utf-8";
 }
 
-function textBody(text: string, type: string): Body {
-  return { bytes: Buffer.from(text), shown: { text }, type };
+function textBody(text: string, type: string, stated: string): Body {
+  const charset = charsetOf(stated);
+  const bytes = encodeText(text, charset);
+  const isUtf8 = !holdsBytes(text) && (charset === undefined || bytes.equals(Buffer.from(text)));
+  return { bytes, shown: isUtf8 ? { text } : { text, bytes }, type };
+}
+
+function formBody(fields: readonly (readonly [string, string])[], type: string): Body {
+  const charset = charsetOf(type);
+  const encode = (text: string): string => percentEncoded(encodeText(text, charset), /[\w*. -]/).replaceAll(" ", "+");
+  const encoded = fields.map(([name, value]) => ({ name: encode(name), value, text: encode(value) }));
+  const text = encoded.map((field) => `${field.name}=${field.text}`).join("&");
+  const respelled = charset === undefined ? [] : encoded.map((field) => [field.value, field.text] as const);
+  return { bytes: Buffer.from(text), shown: { text }, type, respelled };
 }

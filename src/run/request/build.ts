@@ -10,7 +10,7 @@ import type { Context } from "../context.js";
 import type { SentRequest } from "../events.js";
 import { payloadAsBody, payloadAsQuery } from "./body.js";
 import { connectionOf } from "./connection.js";
-import { buildCookies, buildHeaders } from "./headers.js";
+import { buildCookies, buildHeaders, statedType } from "./headers.js";
 import { isAbsolute, joinUrl, queryText, withQuery } from "./url.js";
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
@@ -29,7 +29,9 @@ export function buildRequest(message: Message, context: Context): Built {
   const { place } = message.url;
   const method = context.fill(message.method) ?? "GET";
   const { url, shownUrl, baseUrl, isHome } = at(place, () => locate(message, method, context));
-  const body = payloadAsBody(message.payload, method, variables);
+  const body = payloadAsBody(message.payload, method, variables, () => statedType(message, context));
+  for (const [value, encoded] of body?.respelled ?? [])
+    if (secrets.isIn(value) && !secrets.isIn(encoded)) secrets.add(encoded);
   const { headers, credentials } = buildHeaders(message, { url, isHome, body }, context);
   const noCookies = context.fill(message.noCookies) ?? false;
   if (url.username || url.password || url.hash) [url.username, url.password, url.hash] = ["", "", ""];

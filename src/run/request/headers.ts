@@ -41,6 +41,13 @@ function layered(
 
 const lowerCase = (name: string): string => name.toLowerCase();
 
+/** The Content-Type that the step states, or else `system`. */
+export function statedType(message: Message, context: Context): { type: string | undefined; isOwn: boolean } {
+  const own = layered([message.headers], context, lowerCase).get("content-type");
+  const header = own ?? layered(context.state.system.headers, context, lowerCase).get("content-type");
+  return { type: header?.values.fill(context.variables)[0], isOwn: own !== undefined };
+}
+
 /** From weakest to strongest: the usual headers, the token, `system`'s, the URL's password, `auth`, the step's own. */
 export function buildHeaders(
   message: Message,
