@@ -4,7 +4,7 @@ import { decompress, decompressStart } from "./decode.js";
 import { HttpError } from "./error.js";
 import type { RequestHeaders } from "./headers.js";
 import type { Hop } from "./outgoing.js";
-import { headerValues, type Redirect, type Reply, Response } from "./response.js";
+import { type HeaderList, headerValues, type Redirect, type Reply, Response } from "./response.js";
 import { transmit, type Watch } from "./transport.js";
 
 export interface Request extends Hop {
@@ -18,16 +18,28 @@ export interface Request extends Hop {
   isCredential(name: string, value: string): boolean;
 }
 
+/** A request as it went out. */
+export interface SentHop {
+  readonly method: string;
+  readonly url: string;
+  readonly headers: HeaderList;
+  readonly hasBody: boolean;
+  /** The Set-Cookie headers of the redirect that led to it. */
+  readonly setBefore: readonly string[];
+}
+
 /** How far an exchange got. It is filled in as it goes, so that one that fails can be shown too. */
 export interface Trail {
   readonly redirects: Redirect[];
+  /** The requests that redirects led to. */
+  readonly hops: SentHop[];
   /** A response whose body did not end, or could not be decoded. */
   unfinished?: Reply | undefined;
 }
 
 type Stop = (reason: Error) => void;
 
-const MAX_REDIRECTS = 20;
+export const MAX_REDIRECTS = 20;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
 
 /** Whether a redirect to another origin drops this header. */
@@ -94,13 +106,15 @@ export class Client {
     return stops;
   }
 
-  private async follow(request: Request, watch: Watch, { redirects }: Trail): Promise<Response> {
+  private async follow(request: Request, watch: Watch, { redirects, hops }: Trail): Promise<Response> {
     const started = performance.now();
     const setCookies: string[] = [];
+    let setBefore: readonly string[] = [];
     for (let hop: Hop = request; redirects.length <= MAX_REDIRECTS; ) {
       const pool = await this.pools.for(hop.url, request.insecure);
       const { method, url, body } = hop;
       const headers = headersFor(request, hop);
+      if (hop !== request) hops.push({ method, url: url.href, headers: headers.lines(), hasBody: !!body, setBefore });
       const reply = await transmit({ method, url, body, headers }, pool, this.maxBody, watch);
       const host = headers.get("host");
       for (const header of reply.setCookies) request.jar?.store(header, url, host);
@@ -121,6 +135,7 @@ export class Client {
       }
       watch.unfinished = undefined;
       redirects.push({ status: reply.status, url: url.href, location: next.url.href, method: next.method });
+      setBefore = reply.setCookies;
       hop = next;
     }
     const hint = 'To check the redirect itself, add "follow_redirects": false.';

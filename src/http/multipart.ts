@@ -41,12 +41,19 @@ export function bytesOf(path: string): Buffer {
 /** Built whole, so that it can be sent again after a 307, and with its text unchanged, which FormData does not do. */
 export function encodeMultipart(parts: readonly Part[]): { bytes: Buffer; boundary: string } {
   const boundary = `restest-${Math.random().toString(36).slice(2)}${Math.random().toString(36).slice(2)}`;
+  const pieces = multipartPieces(parts, boundary);
+  const bytes = pieces.map((piece) => (typeof piece === "string" ? bytesOfText(piece) : bytesOf(piece.file)));
+  return { bytes: Buffer.concat(bytes), boundary };
+}
+
+/** The texts and the files that make up the body, in order. */
+export function multipartPieces(parts: readonly Part[], boundary: string): (string | { readonly file: string })[] {
   const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`;
   const pieces = parts.flatMap((part) => {
-    const ofFile =
-      "file" in part ? `; filename=${quoted(basename(part.file))}\r\nContent-Type: ${mediaTypeOf(part.file)}` : "";
-    const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(part.name)}${ofFile}\r\n\r\n`;
-    return [bytesOfText(head), "file" in part ? bytesOf(part.file) : bytesOfText(part.text), Buffer.from("\r\n")];
+    const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(part.name)}`;
+    if ("text" in part) return [`${head}\r\n\r\n${part.text}\r\n`];
+    const ofFile = `; filename=${quoted(basename(part.file))}\r\nContent-Type: ${mediaTypeOf(part.file)}`;
+    return [`${head}${ofFile}\r\n\r\n`, part, "\r\n"];
   });
-  return { bytes: Buffer.concat([...pieces, Buffer.from(`--${boundary}--\r\n`)]), boundary };
+  return [...pieces, `--${boundary}--\r\n`];
 }

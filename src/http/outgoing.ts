@@ -39,6 +39,10 @@ export function adjust(request: ClientRequest, { url, headers, body }: Hop, pool
     else request.setHeader(name, second === undefined ? forWire(first) : values.map(forWire));
   }
   if (length !== undefined && !headers.isRemoved("content-length")) request.setHeader("Content-Length", length);
+  // Node would send an empty chunked body under a method that it has no rule for.
+  if (!body && request.method === "PATCH" && !headers.isRemoved("content-length"))
+    request.setHeader("Content-Length", 0);
+  else if (!body) request.useChunkedEncodingByDefault = false;
   // With Expect, Node writes the head by itself, and would take its bytes for text.
   if (headers.get("expect")) request.once("socket", (socket) => socket.setDefaultEncoding("latin1"));
   request.maxHeaderSize = MAX_HEADER_BYTES + HEADER_MARGIN;

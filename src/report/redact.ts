@@ -4,13 +4,13 @@ import { bodyText, type HeaderList, headerObject, type Redirect, readableText } 
 import { toJson } from "../lang/json.js";
 import { type Quote, Sentence } from "../lang/sentence.js";
 import { isList, isObject, type Json } from "../lang/value.js";
-import type { Exchange, Failure, Output, SentRequest, StepResult } from "../run/events.js";
+import type { Exchange, Failure, Output, StepResult } from "../run/events.js";
 import { secretsAt, secretsInHeaders, secretsInText } from "../secrets/exposed.js";
 import { MASK, type Mask } from "../secrets/mask.js";
 import { isSecretName } from "../secrets/names.js";
 import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
-import { curlCommand } from "./curl.js";
+import { curlCommand } from "./curl/command.js";
 import type {
   ExchangeReport,
   FailureReport,
@@ -94,7 +94,8 @@ function redactHeaders(headers: HeaderList, mask: Mask): Record<string, string> 
   return headerObject(headers.map(([name, value]) => [mask.text(name).toLowerCase(), mask.header(name, value)]));
 }
 
-function redactRequest(sent: SentRequest, mask: Mask, inFull: boolean): RequestReport {
+function redactRequest(exchange: Exchange, mask: Mask, inFull: boolean): RequestReport {
+  const sent = exchange.request;
   const { method, body } = sent;
   const request: RequestReport = {
     method,
@@ -116,7 +117,7 @@ function redactRequest(sent: SentRequest, mask: Mask, inFull: boolean): RequestR
           },
     );
   }
-  return { ...request, curl: curlCommand(request, sent) };
+  return { ...request, curl: curlCommand(exchange, request, mask) };
 }
 
 function redactRedirects(redirects: readonly Redirect[], mask: Mask): RedirectReport[] | undefined {
@@ -124,14 +125,11 @@ function redactRedirects(redirects: readonly Redirect[], mask: Mask): RedirectRe
   return redirects.map((hop) => ({ ...hop, url: mask.data(hop.url, WHOLE), location: mask.data(hop.location, WHOLE) }));
 }
 
-export function redactExchange(
-  { request, redirects, response, startedAt, ms }: Exchange,
-  mask: Mask,
-  detail: Detail,
-): ExchangeReport {
+export function redactExchange(exchange: Exchange, mask: Mask, detail: Detail): ExchangeReport {
+  const { redirects, response, startedAt, ms } = exchange;
   const text = response && detail.body > 0 ? readableText(response) : undefined;
   return {
-    request: redactRequest(request, mask, detail.requests),
+    request: redactRequest(exchange, mask, detail.requests),
     redirects: redactRedirects(redirects, mask),
     response: response && {
       status: response.status,

@@ -1,5 +1,6 @@
 // What the interpreter says. Nothing here is masked or shortened yet; report/ does both, in that order.
 
+import type { SentHop } from "../http/client.js";
 import type { Part } from "../http/multipart.js";
 import type { HeaderList, Redirect, Reply } from "../http/response.js";
 import type { TlsFiles } from "../http/tls.js";
@@ -39,12 +40,13 @@ export interface SentRequest {
   /** In lower case: those that no client may add. */
   readonly removedHeaders: readonly string[];
   readonly body?: SentBody | undefined;
+  readonly bodySize: number;
   readonly followRedirects: boolean;
   readonly insecure: boolean;
   /** In lower case: those that a redirect to another origin drops. */
   readonly homeHeaders: readonly string[];
   readonly keepsCookies: boolean;
-  /** The names of the cookies that the workflow gives. The others came from the jar. */
+  /** The names of the cookies that the workflow gives or leaves out. The others came from the jar. */
   readonly ownCookies: readonly string[];
   readonly connection: Connection;
 }
@@ -56,6 +58,8 @@ export interface Exchange {
     | (Reply & { readonly url: string; readonly size: number; readonly isUnfinished: boolean })
     | undefined;
   readonly redirects: readonly Redirect[];
+  /** The requests that they led to. */
+  readonly hops?: readonly SentHop[];
   /** Unix milliseconds. */
   readonly startedAt: number;
   readonly ms: number;

@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 import test from "ava";
 import fc from "fast-check";
 import { quote, say } from "../../src/lang/sentence.js";
-import { shellWord } from "../../src/report/curl.js";
+import { shellWord } from "../../src/report/curl/shell.js";
 import { Mask } from "../../src/secrets/mask.js";
 import { Secrets } from "../../src/secrets/secrets.js";
 import { get, play, post, project, set } from "../support/command.js";

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { startDemoApi } from "../../demo/server.js";
 import { packageFile } from "../../package.js";
-import { shellWord } from "../../report/curl.js";
+import { shellWord } from "../../report/curl/shell.js";
 import type { Call } from "../command.js";
 import type { Settings } from "../flags.js";
 import { listenForInterrupts } from "../interrupts.js";

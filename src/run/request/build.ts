@@ -64,6 +64,7 @@ export function buildRequest(message: Message, context: Context): Built {
     headers: lines,
     removedHeaders: namesOf((_, { values }) => values.length === 0),
     body: body?.shown,
+    bodySize: body?.bytes.length ?? 0,
     followRedirects: request.followRedirects,
     insecure: request.insecure,
     homeHeaders: namesOf((name, { values }) => staysHome(request, name, values)),

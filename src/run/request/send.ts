@@ -14,7 +14,7 @@ export async function send(built: Built, context: Context, outcome: Outcome): Pr
   const { client, options } = context.run;
   if (options.delay) await context.wait(options.delay);
   const [startedAt, started] = [Date.now(), performance.now()];
-  const trail: Trail = { redirects: [] };
+  const trail: Trail = { redirects: [], hops: [] };
   let response: Response | undefined;
   try {
     response = await client.send(built.request, context.signal, trail);
@@ -25,13 +25,14 @@ export async function send(built: Built, context: Context, outcome: Outcome): Pr
     });
   } finally {
     const ms = response?.ms ?? performance.now() - started;
-    const { redirects, unfinished } = trail;
+    const { redirects, hops, unfinished } = trail;
     const reply = response?.reply ?? unfinished;
     const url = redirects.at(-1)?.location ?? built.request.url.href;
     outcome.exchanges.push({
       request: built.shown,
       response: reply && kept(reply, url, !response),
       redirects,
+      hops,
       startedAt,
       ms,
     });

@@ -1,0 +1,42 @@
+import { mediaTypeOf, multipartPieces, type Part } from "../../http/multipart.js";
+import type { SentBody } from "../../run/events.js";
+import { asFile, printing, shellWord } from "./shell.js";
+
+export interface BodyOptions {
+  readonly words: readonly string[];
+  /** A command whose output is the body. */
+  readonly feed?: string;
+  /** curl writes this Content-Type itself, and drops it with the body. */
+  readonly impliesType: boolean;
+}
+
+export const FORM = "application/x-www-form-urlencoded";
+/** Linux takes no argument over 128 KB. */
+const LONGEST_ARGUMENT = 100_000;
+const FROM_INPUT = ["--data-binary", "@-"];
+
+const fitsArgument = (text: string): boolean => !text.includes("\0") && Buffer.byteLength(text) <= LONGEST_ARGUMENT;
+
+export function bodyOptions(body: SentBody, type: string | undefined): BodyOptions {
+  if ("parts" in body) return uploadOptions(body.parts, type ?? "");
+  const impliesType = type === FORM;
+  if ("file" in body) return { words: ["--data-binary", `@${asFile(body.file)}`], impliesType };
+  if (fitsArgument(body.text)) return { words: ["--data-raw", body.text], impliesType };
+  return { words: FROM_INPUT, feed: printing(body.text), impliesType };
+}
+
+function uploadOptions(parts: readonly Part[], type: string): BodyOptions {
+  const isPlain = (part: Part): boolean => /^[^=\0]+$/.test(part.name) && ("file" in part || fitsArgument(part.text));
+  if (/^multipart\/form-data;/i.test(type) && parts.length > 0 && parts.every(isPlain))
+    return { words: parts.flatMap(partWords), impliesType: true };
+  // curl has no option that says the rest, so the body is spelt out.
+  const commands = multipartPieces(parts, /boundary=(.*)/.exec(type)?.[1] ?? "").map((piece) =>
+    typeof piece === "string" ? printing(piece) : `cat ${shellWord(asFile(piece.file))}`,
+  );
+  return { words: FROM_INPUT, feed: `{ ${commands.join("; ")}; }`, impliesType: false };
+}
+
+function partWords(part: Part): string[] {
+  if ("text" in part) return ["--form-string", `${part.name}=${part.text}`];
+  return ["-F", `${part.name}=@"${asFile(part.file).replace(/["\\]/g, "\\$&")}";type=${mediaTypeOf(part.file)}`];
+}
