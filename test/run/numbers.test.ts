@@ -62,3 +62,12 @@ test("the library gives plain numbers", async (t) => {
   t.like(result.variables, { fee: 1.5, count: 2, big: 1000, rows: [{ n: 1, id: "a" }] });
   t.notRegex(JSON.stringify(result), /"spelling"/);
 });
+
+test("a converted file sends the numbers that the YAML did", async (t) => {
+  const yaml = `vars: { phone: +15550100 }
+actions: [{ method: post, url: "/%(phone)s", headers: { mask: 0x1F }, query: { v: 1.10 }, body: { n: [1.10, +5] } }]`;
+  const { run, command, write } = await project(t, { "a.yaml": yaml });
+  write("b.json", (await command(["convert", "a.yaml"])).stdout);
+  const [{ url, headers, body }] = (await run(["b.json"])).requests;
+  t.deepEqual([url, headers.mask, body], ["/+15550100?v=1.10", "0x1F", '{"n":[1.10,5]}']);
+});
