@@ -4,6 +4,7 @@ export type {
   FailureReport,
   FileReport,
   ProblemReport,
+  RedirectReport,
   Report,
   RequestReport,
   ResponseReport,
