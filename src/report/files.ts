@@ -22,8 +22,8 @@ export async function writeRequests(traffic: Traffic, options: RunOptions, probl
     problems.attempt(undefined, () => writeOutput(csv, csvReport(traffic.sent())));
   }
   if (postman !== undefined) {
-    const { postmanReport } = await import("./postman.js");
-    problems.attempt(undefined, () => writeOutput(postman, postmanReport(traffic.sent(), options)));
+    const { postmanReport } = await import("./postman/collection.js");
+    problems.attempt(undefined, () => writeOutput(postman, postmanReport(traffic.forPostman(), options)));
   }
 }
 

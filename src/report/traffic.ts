@@ -5,6 +5,7 @@ import type { Secrets } from "../secrets/secrets.js";
 import { identityOf } from "../source/output.js";
 import type { Problems } from "../source/problem.js";
 import { dumpEntry, exchangeEntry, Log } from "./log.js";
+import { type Item, Replayer } from "./postman/replayer.js";
 import { BODY_OF_A_FAILURE } from "./record.js";
 import { maskFor, redactExchange, redactOutput } from "./redact.js";
 import type { ExchangeReport } from "./results.js";
@@ -102,6 +103,20 @@ export class Traffic {
   /** Each request in turn, without the body of its response. */
   *sent(): Iterable<Sent> {
     for (const read of this.requests) yield this.masked(read(), 0);
+  }
+
+  *forPostman(): Iterable<Item> {
+    const replayer = new Replayer();
+    for (const read of this.requests) {
+      const raw = read();
+      const { title, exchange } = this.masked(raw, 0);
+      yield* replayer.itemsFor(
+        raw.exchange,
+        title,
+        exchange.request,
+        maskFor({ exchanges: [raw.exchange] }, this.mask),
+      );
+    }
   }
 
   close(): void {

@@ -1,0 +1,83 @@
+import { ACCEPTED_ENCODINGS } from "../../http/decode.js";
+import { mediaTypeOf } from "../../http/multipart.js";
+import type { RunOptions } from "../../run/options.js";
+import { headerOf } from "../replay.js";
+import type { Item } from "./replayer.js";
+
+const SCHEMA = "https://schema.getpostman.com/json/collection/v2.1.0/collection.json";
+
+/** JSON for a place that is this far indented. */
+const nested = (value: object, indent: string): string =>
+  JSON.stringify(value, null, 2).replaceAll("\n", `\n${indent}`);
+
+export function* postmanReport(items: Iterable<Item>, options: RunOptions): Iterable<string> {
+  yield `{\n  "info": ${nested({ name: options.postmanName ?? "restest", schema: SCHEMA }, "  ")},\n  "item": [`;
+  let comma = "";
+  for (const item of items) {
+    const request = {
+      method: item.method,
+      url: urlOf(item, options.postmanBaseUrl),
+      header: headersOf(item, options),
+      body: bodyOf(item),
+    };
+    const protocolProfileBehavior = behaviourOf(item);
+    yield `${comma}\n    ${nested({ name: item.title, request, protocolProfileBehavior }, "    ")}`;
+    comma = ",";
+  }
+  yield `${comma && "\n  "}]\n}\n`;
+}
+
+function behaviourOf(item: Item): object {
+  const isUntyped = item.body && headerOf(item, "content-type") === undefined;
+  const unwanted = [...item.removedHeaders, ...(isUntyped ? ["content-type"] : [])];
+  return {
+    followRedirects: item.follows,
+    disableUrlEncoding: true,
+    ...(item.keepsMethod && { followOriginalHttpMethod: true }),
+    ...(!item.usesJar && { disableCookies: true }),
+    ...(item.insecure && { strictSSL: false }),
+    ...(item.body && { disableBodyPruning: true }),
+    ...(item.follows && { removeRefererHeaderOnRedirect: true }),
+    ...(unwanted.length > 0 && { disabledSystemHeaders: Object.fromEntries(unwanted.map((name) => [name, true])) }),
+  };
+}
+
+function urlOf({ url, baseUrl }: Item, replacement: string | undefined): string {
+  const base = baseUrl?.replace(/\/+$/, "") ?? /^\w+:\/\/[^/]*/.exec(url)?.[0] ?? "";
+  const isUnderBase = url.startsWith(base) && /^(?:[/?]|$)/.test(url.slice(base.length));
+  return replacement !== undefined && isUnderBase ? replacement.replace(/\/+$/, "") + url.slice(base.length) : url;
+}
+
+function headersOf(item: Item, { postmanAuthName, postmanAuthValue }: RunOptions): { key: string; value: string }[] {
+  const authName = postmanAuthName ?? "Authorization";
+  // Postman writes these itself.
+  const isImplied = (name: string, value: string): boolean =>
+    (name === "accept-encoding" && value === ACCEPTED_ENCODINGS) ||
+    (name === "user-agent" && value.startsWith("restest/")) ||
+    (name === "content-type" && item.body !== undefined && "parts" in item.body);
+  const isToken = (name: string): boolean =>
+    name === authName.toLowerCase() || (name === "authorization" && !headerOf(item, authName.toLowerCase()));
+  return item.headers
+    .filter(([name, value]) => !isImplied(name.toLowerCase(), value))
+    .map(([key, value]) =>
+      isToken(key.toLowerCase()) ? { key: authName, value: postmanAuthValue ?? value } : { key, value },
+    );
+}
+
+function bodyOf(item: Item): object | undefined {
+  const { body } = item;
+  if (!body) return undefined;
+  if ("file" in body) return { mode: "file", file: { src: body.file } };
+  if ("parts" in body) {
+    const formdata = body.parts.map((part) =>
+      "file" in part
+        ? { key: part.name, type: "file", src: part.file, contentType: mediaTypeOf(part.file) }
+        : { key: part.name, type: "text", value: part.text },
+    );
+    return { mode: "formdata", formdata };
+  }
+  // Postman strips what looks like a comment from a body that it takes for JSON.
+  const mayHoldComment = /\/[/*]/.test(body.text.replaceAll("://", ""));
+  const language = /json/.test(headerOf(item, "content-type") ?? "") && !mayHoldComment ? "json" : "text";
+  return { mode: "raw", raw: body.text, options: { raw: { language } } };
+}
