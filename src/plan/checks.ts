@@ -107,6 +107,7 @@ function compileTest(tree: Tree, compiler: Compiler): Test {
 /** Any message that quotes this line of the file could show it. */
 export function noteExpectedSecret(path: string, { known }: Slot<Condition>, compiler: Compiler): void {
   const { predicate, expected = null } = known?.value ?? {};
+  if (secretsAt(path, expected).length === 0) return;
   const isWhole = predicate === PREDICATES.equals || predicate === PREDICATES.same || predicate === PREDICATES.in;
   const wanted = predicate && quoteExpected(predicate, expected, path);
   // A short part, such as the "Bearer" that a header starts with, is only masked in its own failure.

@@ -5,7 +5,7 @@ import type { Slot } from "../plan/slot.js";
 import type { FailurePolicy, Step, Steps } from "../plan/steps.js";
 import type { Secrets } from "../secrets/secrets.js";
 import type { Attempt } from "./attempt.js";
-import type { Emit, FileRun, SkipReason, StepResult } from "./events.js";
+import type { Connection, Emit, FileRun, SkipReason, StepResult } from "./events.js";
 import type { RunOptions } from "./options.js";
 import type { Processes } from "./processes.js";
 import type { LastResponse, State } from "./state.js";
@@ -25,6 +25,7 @@ export interface Pause {
 export interface Run {
   readonly options: RunOptions;
   readonly client: Client;
+  readonly connection: Connection;
   readonly processes: Processes;
   readonly secrets: Secrets;
   /** The values of `--key` and `--secret`. */

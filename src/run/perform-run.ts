@@ -7,6 +7,7 @@ import { Interpreter, skipSteps } from "./interpreter.js";
 import type { RunOptions } from "./options.js";
 import type { Prepared } from "./prepare.js";
 import { Processes } from "./processes.js";
+import { connectionOf } from "./request/connection.js";
 import { Scheduler } from "./scheduler.js";
 import { State } from "./state.js";
 
@@ -48,6 +49,7 @@ export async function performRun(
     given,
     keptOfAPass,
     client: new Client({ tls, proxy: options.proxy, environment: process.env }, options.maxBody ?? DEFAULT_MAX_BODY),
+    connection: connectionOf(options),
     processes: new Processes(),
     lastResort: interrupting(controls.lastResort, ended.signal),
     pause: controls.pause,

@@ -3,7 +3,7 @@
 
 import type { Span } from "../lang/error.js";
 import { endOfString } from "../lang/json.js";
-import { labelledValues } from "./labelled.js";
+import { hasLabel, labelledValues } from "./labelled.js";
 import { SECRET_ENDING } from "./names.js";
 import { inOriginal, withoutPercentEscapes } from "./spellings.js";
 
@@ -29,6 +29,7 @@ export function urlPasswords(text: string): Span[] {
 }
 
 export function keyedValues(text: string, where: "data" | "file" = "data"): KeyedSpan[] {
+  if (where === "data" && !text.includes("%") && !hasLabel(text)) return [];
   const labelled = labelledValues(text).filter(({ start, end }) => !isHarmless(text.slice(start, end), where));
   const spans = keyedAsWritten(text, where).concat(labelled);
   // JSON or a URL inside a query.

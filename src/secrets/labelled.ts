@@ -24,8 +24,12 @@ const FIELD_VALUE = /\s(?:value|content)=(?:\\*"([^"]*?)(?:\\{0,7}"|$)|'([^']*)|
 const FIELD = /<(?:input|meta)\s[^<>]*/gi;
 const SECRET_FIELD = new RegExp(String.raw`\sname=(?:${QUOTE})?${NAME}\]?(?:${QUOTE}|\s|$)`, "i");
 
+export function hasLabel(text: string): boolean {
+  return ANY_LABEL.test(text);
+}
+
 export function labelledValues(text: string): Span[] {
-  if (!ANY_LABEL.test(text)) return [];
+  if (!hasLabel(text)) return [];
   const inFields = [...text.matchAll(FIELD)].flatMap(({ 0: tag, index }) =>
     SECRET_FIELD.test(tag) ? valuesOf(FIELD_VALUE, tag, index) : [],
   );

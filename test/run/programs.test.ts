@@ -83,8 +83,8 @@ test("what a command leaves running is stopped, even if it ignores SIGTERM", asy
 });
 
 test("a command whose port is already open is not run", async (t) => {
-  const { port } = await serve(t);
-  const { exit, has } = await play(t, [shell("touch made", { wait_until: `port ${port}` })], { flags });
+  const { port, url } = await serve(t);
+  const { exit, has } = await play(t, [shell("touch made", { wait_until: `port ${port}` }), get(url)], { flags });
   t.deepEqual([exit, has("made")], [0, false]);
 });
 

@@ -9,7 +9,6 @@ import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
 import type { SentRequest } from "../events.js";
 import { payloadAsBody, payloadAsQuery } from "./body.js";
-import { connectionOf } from "./connection.js";
 import { buildCookies, buildHeaders, statedType } from "./headers.js";
 import { isAbsolute, joinUrl, queryText, withQuery } from "./url.js";
 
@@ -70,7 +69,7 @@ export function buildRequest(message: Message, context: Context): Built {
     homeHeaders: namesOf((name, { values }) => staysHome(request, name, values)),
     keepsCookies: !noCookies,
     ownCookies: [...request.cookies.defaults.keys(), ...request.cookies.overrides.keys()],
-    connection: connectionOf(options),
+    connection: context.run.connection,
   };
   return { request, shown, place, tokenWithheld: credentials.withheld };
 }
