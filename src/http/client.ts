@@ -26,6 +26,8 @@ export interface SentHop {
   readonly hasBody: boolean;
   /** The Set-Cookie headers of the redirect that led to it. */
   readonly setBefore: readonly string[];
+  /** All the headers of that redirect. Its Location may repeat a secret of theirs. */
+  readonly headersBefore?: HeaderList | undefined;
 }
 
 /** How far an exchange got. It is filled in as it goes, so that one that fails can be shown too. */
@@ -109,12 +111,12 @@ export class Client {
   private async follow(request: Request, watch: Watch, { redirects, hops }: Trail): Promise<Response> {
     const started = performance.now();
     const setCookies: string[] = [];
-    let setBefore: readonly string[] = [];
+    let before: Pick<SentHop, "setBefore" | "headersBefore"> = { setBefore: [] };
     for (let hop: Hop = request; redirects.length <= MAX_REDIRECTS; ) {
       const pool = await this.pools.for(hop.url, request.insecure);
       const { method, url, body } = hop;
       const headers = headersFor(request, hop);
-      if (hop !== request) hops.push({ method, url: url.href, headers: headers.lines(), hasBody: !!body, setBefore });
+      if (hop !== request) hops.push({ method, url: url.href, headers: headers.lines(), hasBody: !!body, ...before });
       const reply = await transmit({ method, url, body, headers }, pool, this.maxBody, watch);
       const host = headers.get("host");
       for (const header of reply.setCookies) request.jar?.store(header, url, host);
@@ -135,7 +137,7 @@ export class Client {
       }
       watch.unfinished = undefined;
       redirects.push({ status: reply.status, url: url.href, location: next.url.href, method: next.method });
-      setBefore = reply.setCookies;
+      before = { setBefore: reply.setCookies, headersBefore: reply.headers };
       hop = next;
     }
     const hint = 'To check the redirect itself, add "follow_redirects": false.';

@@ -108,7 +108,7 @@ function lenientText(reply: Content): string {
 
 /** The body for people to read, with U+FFFD for a stray byte. Undefined for bytes that are not text. */
 export function readableText(reply: Content): string | undefined {
-  if (isDownload(reply) && !isValidIn(reply.bytes, encodingOf(reply))) return undefined;
+  if (isDownload(reply) && !isUtf8(reply.bytes)) return undefined;
   const text = lenientText(reply).toWellFormed();
   return /\0|(?:\ufffd[^\ufffd]{0,8}){4}/.test(text.slice(0, 1000)) ? undefined : text;
 }

@@ -137,7 +137,7 @@ export function redactExchange(exchange: Exchange, mask: Mask, detail: Detail): 
       url: detail.body > 0 ? mask.data(response.url, WHOLE) : "",
       headers: detail.body > 0 ? redactHeaders(response.headers, mask) : {},
       size: response.size,
-      body: text === undefined ? undefined : mask.data(text, detail.body),
+      body: text === undefined ? undefined : mask[response.isUnfinished ? "unfinished" : "data"](text, detail.body),
       unfinished: response.isUnfinished || undefined,
     },
     startedAt,
@@ -166,9 +166,10 @@ export function maskFor(
   mask: Mask,
 ): Mask {
   if (!mask.isOn) return mask;
-  const exposed = exchanges.flatMap(({ request: { url, body, headers }, redirects, response }) => [
+  const exposed = exchanges.flatMap(({ request: { url, body, headers }, redirects, hops = [], response }) => [
     [url, ...redirects.map(({ location }) => location)].flatMap(secretsInText),
     secretsInHeaders([...headers, ...(response?.headers ?? [])]),
+    hops.flatMap((hop) => secretsInHeaders([...hop.headers, ...(hop.headersBefore ?? [])])),
     body && "text" in body ? secretsInText(body.text) : [],
     body && "parts" in body
       ? body.parts.flatMap((part) => ("text" in part ? secretsAt(part.name, part.text) : []))

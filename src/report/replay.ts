@@ -24,6 +24,7 @@ export function maskedHop(hop: SentHop, general: Mask): SentHop {
     url: mask.data(hop.url, WHOLE),
     headers: hop.headers.map(([name, value]) => [general.text(name), general.header(name, value)]),
     setBefore: [],
+    headersBefore: undefined,
   };
 }
 

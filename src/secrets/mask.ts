@@ -52,6 +52,13 @@ export class Mask {
     return this.apply(text, most, keyedValues);
   }
 
+  /** Data that was cut off, and so may end with the start of a secret. */
+  unfinished(text: string, most: number): string {
+    if (text.length > most + OVERLAP) return this.data(text, most);
+    const begun = this.secrets.flatMap((secrets) => secrets.begunAtEndOf(text));
+    return this.apply(text, most, (searched) => [...keyedValues(searched), ...begun]);
+  }
+
   /** A message. Each value in it is masked as a value, and restest's own words are left alone. */
   words(words: Words): string {
     if (typeof words === "string") return this.lines(words);

@@ -2,10 +2,13 @@ import type { Span } from "../lang/error.js";
 import { type Json, scalarsOf } from "../lang/value.js";
 import { Finder } from "./finder.js";
 import { isSecretName, underSecretKeys } from "./names.js";
-import { encodedForms, inOriginal, type View, viewsOf } from "./spellings.js";
+import { encodedForms, folded, inOriginal, type View, viewsOf } from "./spellings.js";
 
 /** A shorter value turns up inside other words by chance. */
 export const SHORTEST_DISTINCT = 8;
+
+/** Fewer characters of a secret give little away, and end many a text by chance. */
+const SHORTEST_START = 4;
 
 const CONSTANT = /^(?:true|false|null)$/i;
 const IN_A_WORD = /[\w\u00c0-\u052f]/;
@@ -56,6 +59,21 @@ export class Secrets {
       const words = this.asWords.spansIn(text).filter(({ start, end }) => isEdge(start) && isEdge(end));
       return [...this.anywhere.spansIn(text), ...words].map((span) => inOriginal(view, span));
     });
+  }
+
+  /** Where a text ends with the start of a secret. */
+  begunAtEndOf(text: string): Span[] {
+    const views = this.size > 0 ? viewsOf(text) : [];
+    return [...this.values].map(folded).flatMap((secret) =>
+      views.flatMap((view) => {
+        // The cut may also have gone through a character.
+        const kept = view.text.replace(/\ufffd{1,3}$/, "");
+        const head = secret.slice(0, SHORTEST_START);
+        let start = kept.indexOf(head, kept.length - secret.length);
+        while (start >= 0 && !secret.startsWith(kept.slice(start))) start = kept.indexOf(head, start + 1);
+        return start < 0 || secret.length < SHORTEST_DISTINCT ? [] : { start: view.origin(start), end: text.length };
+      }),
+    );
   }
 
   private index(secret: string): void {

@@ -11,7 +11,7 @@ export interface View {
 const PERCENT = String.raw`%[0-7][\da-f]|%[cd][\da-f]%[89ab][\da-f]|%e[\da-f](?:%[89ab][\da-f]){2}|%f[0-4](?:%[89ab][\da-f]){3}`;
 const PERCENT_ESCAPE = new RegExp(PERCENT, "gi");
 const ANY_ESCAPE = new RegExp(
-  String.raw`${PERCENT}|%[89a-f][\da-f]|\\+(?:u[\da-f]{4}|[^])?|&(?:#\d{1,7}|#x[\da-f]{1,6}|amp|quot|apos|lt|gt);|\+`,
+  String.raw`${PERCENT}|%[89a-f][\da-f]|\\+(?:u[\da-f]{4}|[^])?|&(?:#\d{1,7}|#x[\da-f]{1,6}|amp|quot|apos|lt|gt);|\+|\0+`,
   "gi",
 );
 const MEANINGS = new Map([
@@ -23,6 +23,8 @@ const MOST_LAYERS = 5;
 
 function meaningOf(written: string): string {
   if (written === "+") return " ";
+  // UTF-16, among bytes.
+  if (written.startsWith("\0")) return "";
   if (written.startsWith("%")) return Buffer.from(written.replaceAll("%", ""), "hex").toString();
   const rest = written.replace(/^\\+/, "");
   const code = /^(?:u|&#x)./.test(rest)

@@ -1,7 +1,7 @@
 import { HttpError } from "../../http/error.js";
 import { proxyFor } from "../../http/proxy.js";
 import type { Connection, SentRequest } from "../../run/events.js";
-import type { Mask } from "../../secrets/mask.js";
+import { MASK, type Mask } from "../../secrets/mask.js";
 import { statOf } from "../../source/read.js";
 import { asFile, shellWord } from "./shell.js";
 
@@ -16,8 +16,10 @@ export function proxyOf(url: string, { proxy, environment }: Connection): URL | 
 }
 
 /** curl's own default port is 1080. */
-function proxyAddress({ protocol, username, password, hostname, port }: URL): string {
-  const user = username || password ? `${username}:${password}@` : "";
+function proxyAddress({ protocol, username, password, hostname, port }: URL, mask: Mask): string {
+  // A name with no password is a token.
+  const name = mask.isOn && !password ? MASK : username;
+  const user = username || password ? `${name}:${password}@` : "";
   return `${protocol}//${user}${hostname}:${port || (protocol === "https:" ? 443 : 80)}`;
 }
 
@@ -63,7 +65,7 @@ export function connectionOptions(
     if (!proxy) return Object.keys(proxyVariables).length > 0 ? ["--noproxy", "'*'"] : [];
     const exempt = environment.no_proxy ?? environment.NO_PROXY;
     return [
-      ...["--proxy", word(proxyAddress(proxy))],
+      ...["--proxy", word(proxyAddress(proxy, mask))],
       ...(exempt ? ["--noproxy", word(exempt)] : []),
       ...(proxy.protocol === "https:" ? tls("--proxy-") : []),
     ];
