@@ -2,6 +2,7 @@
 import { LangError, messageOf } from "./lang/error.js";
 import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
+import type { RunOptions } from "./options/run-options.js";
 import type { VerdictFiles } from "./report/files.js";
 import { Feed, type LiveReporter } from "./report/live.js";
 import { Recorder } from "./report/record.js";
@@ -11,7 +12,6 @@ import { Traffic } from "./report/traffic.js";
 import type { Pause } from "./run/context.js";
 import { saveVariables } from "./run/env.js";
 import type { Emit } from "./run/events.js";
-import type { RunOptions } from "./run/options.js";
 import { type Controls, performRun } from "./run/perform-run.js";
 import { type Prepared, type Preparing, prepare } from "./run/prepare.js";
 import { MASK, Mask } from "./secrets/mask.js";

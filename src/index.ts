@@ -1,4 +1,5 @@
 export { query, run } from "./library.js";
+export type { RunOptions } from "./options/run-options.js";
 export type {
   ExchangeReport,
   FailureReport,
@@ -13,4 +14,3 @@ export type {
   StepStatus,
   Summary,
 } from "./report/results.js";
-export type { RunOptions } from "./run/options.js";

@@ -4,9 +4,9 @@ import { holdsExactNumber, jsonFrom, toNative } from "./lang/json.js";
 import { evaluate } from "./lang/path/evaluate.js";
 import { foundValue } from "./lang/path/match.js";
 import { parseDocumentPath } from "./lang/path/parse.js";
+import { checkOptions } from "./options/check.js";
+import type { RunOptions } from "./options/run-options.js";
 import type { RunResult } from "./report/results.js";
-import { checkOptions } from "./run/check-options.js";
-import type { RunOptions } from "./run/options.js";
 
 /** Runs workflows and resolves to their results. It neither prints nor exits: bad input is exit code 2 in the result. */
 export async function run(options: RunOptions = {}): Promise<RunResult> {

@@ -2,7 +2,7 @@
 import { toBoolean, toCount, toDuration, toSize, toText, toTimeLimit, toWord } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
 import { describe, type Json } from "../lang/value.js";
-import type { RunOptions } from "../run/options.js";
+import type { RunOptions } from "../options/run-options.js";
 import { isEncoding } from "../source/encoding.js";
 
 export interface Settings extends RunOptions {

@@ -1,5 +1,5 @@
 import { rmSync } from "node:fs";
-import type { RunOptions } from "../run/options.js";
+import type { RunOptions } from "../options/run-options.js";
 import { type Draft, draftOutput, identityOf, isStream, writeOutput, writing } from "../source/output.js";
 import type { Problems } from "../source/problem.js";
 import type { Report } from "./results.js";

@@ -1,5 +1,5 @@
+import type { RunOptions } from "../options/run-options.js";
 import type { Event, Exchange, FileRun, Output } from "../run/events.js";
-import type { RunOptions } from "../run/options.js";
 import type { Mask } from "../secrets/mask.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { identityOf } from "../source/output.js";

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client } from "../http/client.js";
 import type { Json } from "../lang/value.js";
+import type { RunOptions } from "../options/run-options.js";
 import type { Slot } from "../plan/slot.js";
 import type { FailurePolicy, Step, Steps } from "../plan/steps.js";
 import type { Secrets } from "../secrets/secrets.js";
 import type { Attempt } from "./attempt.js";
 import type { Connection, Emit, FileRun, SkipReason, StepResult } from "./events.js";
-import type { RunOptions } from "./options.js";
 import type { Processes } from "./processes.js";
 import type { LastResponse, State } from "./state.js";
 import { PENDING } from "./store.js";

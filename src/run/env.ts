@@ -1,12 +1,12 @@
 // The variables that a run starts with, and those that it hands to the next.
 import { jsonFrom, toJson } from "../lang/json.js";
 import { isList, isObject, type Json, scalarsOf } from "../lang/value.js";
+import type { RunOptions } from "../options/run-options.js";
 import { Secrets } from "../secrets/secrets.js";
 import { readEnvFile } from "../source/env-file.js";
 import { identityOf, writeOutput } from "../source/output.js";
 import type { Problems } from "../source/problem.js";
 import { statOf } from "../source/read.js";
-import type { RunOptions } from "./options.js";
 import { Store } from "./store.js";
 
 function entriesFrom(values: object = {}): [string, Json][] {

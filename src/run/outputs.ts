@@ -1,6 +1,7 @@
 import { sep } from "node:path";
 import { parseJson, toJson } from "../lang/json.js";
 import { isObject } from "../lang/value.js";
+import type { RunOptions } from "../options/run-options.js";
 import { isNote } from "../plan/keys.js";
 import { homeOf } from "../plan/vocabulary/home.js";
 import { looksLikeBareActions } from "../plan/workflow.js";
@@ -11,7 +12,6 @@ import { Problems, problem } from "../source/problem.js";
 import { parseSource, skimSource, statOf } from "../source/read.js";
 import { entriesOf, plainValue } from "../source/tree.js";
 import { isWorkflow } from "./load.js";
-import type { RunOptions } from "./options.js";
 
 export interface OutputFile {
   readonly flag: string;

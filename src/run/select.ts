@@ -1,9 +1,9 @@
 import { didYouMean, listed } from "../lang/wording.js";
+import type { RunOptions } from "../options/run-options.js";
 import { Survey } from "../plan/survey.js";
 import { Problems } from "../source/problem.js";
 import { arrange, type Job } from "./arrange.js";
 import type { Loaded } from "./load.js";
-import type { RunOptions } from "./options.js";
 
 export type { Job };
 

@@ -1,6 +1,6 @@
 import { ACCEPTED_ENCODINGS } from "../../http/decode.js";
 import { mediaTypeOf } from "../../http/multipart.js";
-import type { RunOptions } from "../../run/options.js";
+import type { RunOptions } from "../../options/run-options.js";
 import { headerOf } from "../replay.js";
 import type { Item } from "./replayer.js";
 

@@ -1,5 +1,5 @@
+import type { RunOptions } from "../../options/run-options.js";
 import type { Connection } from "../events.js";
-import type { RunOptions } from "../options.js";
 
 const PROXY_VARIABLES = ["http_proxy", "https_proxy", "all_proxy", "no_proxy"];
 const VARIABLES = [...PROXY_VARIABLES, ...PROXY_VARIABLES.map((name) => name.toUpperCase()), "NODE_EXTRA_CA_CERTS"];

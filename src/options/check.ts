@@ -1,7 +1,7 @@
 import { didYouMean } from "../lang/wording.js";
 import { isEncoding } from "../source/encoding.js";
 import type { Problem } from "../source/problem.js";
-import type { RunOptions } from "./options.js";
+import type { RunOptions } from "./run-options.js";
 
 type Rule = readonly [what: string, holds: (value: unknown) => boolean];
 
