@@ -10,13 +10,13 @@ import { redactProblem } from "./report/redact.js";
 import type { FileReport, Report, RunResult, Verdict } from "./report/results.js";
 import { Traffic } from "./report/traffic.js";
 import type { Pause } from "./run/context.js";
-import { saveVariables } from "./run/env.js";
 import type { Emit } from "./run/events.js";
 import { type Controls, performRun } from "./run/perform-run.js";
 import { type Prepared, type Preparing, prepare } from "./run/prepare.js";
 import { MASK, Mask } from "./secrets/mask.js";
 import { Secrets } from "./secrets/secrets.js";
 import { type Problem, ProblemError, Problems } from "./source/problem.js";
+import { saveVariables } from "./variables/env.js";
 
 export interface Hooks extends Controls, Pick<Preparing, "namesFiles"> {
   readonly reporter?: LiveReporter;

@@ -1,9 +1,9 @@
 import { MAX_CALL_DEPTH } from "../lang/limits.js";
 import { tooDeep } from "../plan/planner.js";
 import { type Definitions, type Steps, stepsOf, type Workflow } from "../plan/steps.js";
+import type { Stored } from "../variables/store.js";
 import type { Context } from "./context.js";
 import { runLifecycle } from "./lifecycle.js";
-import type { Stored } from "./store.js";
 
 /** Runs a batch or an included file, with the variables of `with` bound for this call. */
 export async function call(callee: Steps | Workflow, bound: Definitions, context: Context): Promise<void> {

@@ -5,12 +5,12 @@ import type { RunOptions } from "../options/run-options.js";
 import type { Slot } from "../plan/slot.js";
 import type { FailurePolicy, Step, Steps } from "../plan/steps.js";
 import type { Secrets } from "../secrets/secrets.js";
+import { PENDING } from "../variables/store.js";
+import type { Variables } from "../variables/variables.js";
 import type { Attempt } from "./attempt.js";
 import type { Connection, Emit, FileRun, SkipReason, StepResult } from "./events.js";
 import type { Processes } from "./processes.js";
 import type { LastResponse, State } from "./state.js";
-import { PENDING } from "./store.js";
-import type { Variables } from "./variables.js";
 
 /** The user pressed Ctrl-C. */
 export class Interrupted extends Error {}

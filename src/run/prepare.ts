@@ -10,14 +10,14 @@ import type { Survey } from "../plan/survey.js";
 import { secretsInUrl } from "../secrets/exposed.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { Problems } from "../source/problem.js";
-import { startVariables } from "./env.js";
+import { startVariables } from "../variables/env.js";
+import type { Store } from "../variables/store.js";
 import type { Emit } from "./events.js";
 import { Loader } from "./load.js";
 import { checkOutputs, type OutputFile, outputFiles } from "./outputs.js";
 import { refuseCommands } from "./permission.js";
 import { isAbsolute, NO_BASE_HINT } from "./request/url.js";
 import { everyJob, type Job, select, surveyOf } from "./select.js";
-import type { Store } from "./store.js";
 
 export interface Prepared {
   /** None for a shard that has nothing to run while another has. */

@@ -1,9 +1,9 @@
 import { Cookies } from "../http/cookies.js";
 import type { Response } from "../http/response.js";
 import type { Steps, System, Workflow } from "../plan/steps.js";
+import type { Store } from "../variables/store.js";
 import type { Attempt } from "./attempt.js";
 import { RanOnce } from "./ran-once.js";
-import type { Store } from "./store.js";
 
 /** What files share, unless they are isolated. */
 export class State {

@@ -1,8 +1,8 @@
 import type { StepOf } from "../../plan/steps.js";
+import { PENDING } from "../../variables/store.js";
 import type { Context } from "../context.js";
 import { savedNames } from "../fields.js";
 import { DRY_RUN, perform } from "../outcome.js";
-import { PENDING } from "../store.js";
 import { runChecks } from "../tests.js";
 
 /** Captures from and checks the last response. */

@@ -1,9 +1,9 @@
 import { lookUp, parseReference, unsetError } from "../../lang/template/scope.js";
 import type { StepOf } from "../../plan/steps.js";
 import { at } from "../../source/problem.js";
+import { PENDING } from "../../variables/store.js";
 import type { Context } from "../context.js";
 import { perform } from "../outcome.js";
-import { PENDING } from "../store.js";
 
 /** Copies a variable, or a part of one, with its type. */
 export function runCopy(step: StepOf<"copy">, context: Context): Promise<void> {

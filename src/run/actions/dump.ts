@@ -1,8 +1,8 @@
 import { lookUp, parseReference } from "../../lang/template/scope.js";
 import type { StepOf } from "../../plan/steps.js";
+import { PENDING } from "../../variables/store.js";
 import type { Context } from "../context.js";
 import { perform } from "../outcome.js";
-import { PENDING } from "../store.js";
 
 /** Prints the named variables, or all but those of the process environment. */
 export function runDump(step: StepOf<"dump">, context: Context): Promise<void> {

@@ -1,6 +1,6 @@
 import type { StepOf } from "../../plan/steps.js";
+import { PENDING, type Stored } from "../../variables/store.js";
 import type { Context } from "../context.js";
-import { PENDING, type Stored } from "../store.js";
 
 /** Runs the nested steps once for each item, with the item bound to `step.as`. */
 export async function runEach(step: StepOf<"each">, context: Context): Promise<void> {

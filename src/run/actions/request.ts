@@ -1,4 +1,5 @@
 import type { StepOf } from "../../plan/steps.js";
+import { PENDING, type Stored } from "../../variables/store.js";
 import type { Context } from "../context.js";
 import { forgetCaptures, savedNames } from "../fields.js";
 import { DRY_RUN, type Outcome, perform, recordSkip } from "../outcome.js";
@@ -6,7 +7,6 @@ import { buildRequest } from "../request/build.js";
 import { send } from "../request/send.js";
 import { verifyComparison, verifyExpectation, verifyStatus, verifyTime } from "../request/verify.js";
 import { retrying } from "../retry.js";
-import { PENDING, type Stored } from "../store.js";
 import { runChecks } from "../tests.js";
 
 type Request = StepOf<"request">;

@@ -1,8 +1,8 @@
 import { refuseDeepNesting } from "../../lang/json.js";
 import type { StepOf } from "../../plan/steps.js";
+import { PENDING, type Stored } from "../../variables/store.js";
 import type { Context } from "../context.js";
 import { perform } from "../outcome.js";
-import { PENDING, type Stored } from "../store.js";
 
 /** Sets a variable. If its value cannot be worked out it is unset, so that no later step uses the old one. */
 export function runSet(step: StepOf<"set">, context: Context): Promise<void> {

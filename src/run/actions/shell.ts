@@ -4,12 +4,12 @@ import { holdsBytes } from "../../lang/bytes.js";
 import { textOf } from "../../lang/json.js";
 import { environmentName } from "../../plan/command.js";
 import type { StepOf, Wait } from "../../plan/steps.js";
+import { PENDING } from "../../variables/store.js";
 import type { Context } from "../context.js";
 import { DRY_RUN, perform } from "../outcome.js";
 import { type Child, describeStatus, type ExitStatus } from "../processes.js";
 import { snapshot } from "../reading.js";
 import { DEFAULT_TIMEOUT_MS } from "../request/build.js";
-import { PENDING } from "../store.js";
 
 /** Linux refuses to start a process that has a longer entry in its environment. */
 const LONGEST_ENVIRONMENT_ENTRY = 128_000;

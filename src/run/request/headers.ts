@@ -8,8 +8,8 @@ import { checkHeader } from "../../plan/message.js";
 import { fixed, type Slot } from "../../plan/slot.js";
 import type { Message, Pairs } from "../../plan/steps.js";
 import { at, problem } from "../../source/problem.js";
+import { PENDING } from "../../variables/store.js";
 import type { Context } from "../context.js";
-import { PENDING } from "../store.js";
 import type { Body } from "./body.js";
 
 export interface Credentials {
