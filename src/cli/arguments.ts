@@ -1,7 +1,7 @@
 // Makes a command line fit for sade, which would accept an unknown flag, let it swallow a file, and read 007 as 7.
 import { didYouMean, nearest } from "../lang/wording.js";
 import { looksLikeBareActions } from "../plan/workflow.js";
-import { isWorkflow } from "../run/load.js";
+import { isWorkflow } from "../prepare/load.js";
 import { parseEnvFile } from "../source/env-file.js";
 import { Problems } from "../source/problem.js";
 import { parseSource, skimSource, statOf } from "../source/read.js";

@@ -1,11 +1,11 @@
 import { setMaxListeners } from "node:events";
 import { Client } from "../http/client.js";
 import type { RunOptions } from "../options/run-options.js";
+import type { Prepared } from "../prepare/prepare.js";
 import { Interrupted, type Pause, Progress, type Run } from "./context.js";
 import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
 import { Interpreter, skipSteps } from "./interpreter.js";
-import type { Prepared } from "./prepare.js";
 import { Processes } from "./processes.js";
 import { connectionOf } from "./request/connection.js";
 import { Scheduler } from "./scheduler.js";

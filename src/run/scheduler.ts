@@ -1,6 +1,7 @@
 import { relative } from "node:path";
 import { Random } from "../lang/generate/random.js";
 import { type FailurePolicy, stepsOf } from "../plan/steps.js";
+import { everyJob, type Job } from "../prepare/select.js";
 import { Variables } from "../variables/variables.js";
 import type { Attempt } from "./attempt.js";
 import { Context, Progress, type Run } from "./context.js";
@@ -8,7 +9,6 @@ import { type Ending, Endings } from "./endings.js";
 import { type Emit, holding, type SkipReason } from "./events.js";
 import { NOT_REACHED, runLifecycle } from "./lifecycle.js";
 import { recordError } from "./outcome.js";
-import { everyJob, type Job } from "./select.js";
 import type { State } from "./state.js";
 
 /** What the files of one level start from: the run itself, or their suite. */

@@ -1,9 +1,9 @@
+import { refuseCommands } from "../../plan/permission.js";
 import type { StepOf } from "../../plan/steps.js";
 import { Survey } from "../../plan/survey.js";
 import { Problems } from "../../source/problem.js";
 import { call } from "../call.js";
 import type { Context } from "../context.js";
-import { refuseCommands } from "../permission.js";
 
 /** Keeps another file as a batch, runs it, or both. */
 export async function runInclude(step: StepOf<"include">, context: Context): Promise<void> {

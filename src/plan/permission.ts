@@ -1,6 +1,6 @@
 import type { RunOptions } from "../options/run-options.js";
-import type { Survey } from "../plan/survey.js";
 import type { Problems } from "../source/problem.js";
+import type { Survey } from "./survey.js";
 
 export function refuseCommands({ commands }: Survey, { allowExec, dry }: RunOptions, problems: Problems): void {
   for (const place of allowExec || dry ? [] : commands) {

@@ -1,6 +1,6 @@
 import type { Workflow } from "../plan/steps.js";
+import type { FileRun } from "../run/events.js";
 import type { Problems } from "../source/problem.js";
-import type { FileRun } from "./events.js";
 import type { Loaded } from "./load.js";
 
 /** One run of a file, with the runs that it waits for and those that it holds. */

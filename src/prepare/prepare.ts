@@ -4,19 +4,19 @@ import type { Json } from "../lang/value.js";
 import { listed } from "../lang/wording.js";
 import type { RunOptions } from "../options/run-options.js";
 import { parseUrl } from "../plan/message.js";
+import { refuseCommands } from "../plan/permission.js";
 import { Planner } from "../plan/planner.js";
 import { emptyBindings } from "../plan/slot.js";
 import type { Survey } from "../plan/survey.js";
+import type { Emit } from "../run/events.js";
+import { isAbsolute, NO_BASE_HINT } from "../run/request/url.js";
 import { secretsInUrl } from "../secrets/exposed.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { Problems } from "../source/problem.js";
 import { startVariables } from "../variables/env.js";
 import type { Store } from "../variables/store.js";
-import type { Emit } from "./events.js";
 import { Loader } from "./load.js";
 import { checkOutputs, type OutputFile, outputFiles } from "./outputs.js";
-import { refuseCommands } from "./permission.js";
-import { isAbsolute, NO_BASE_HINT } from "./request/url.js";
 import { everyJob, type Job, select, surveyOf } from "./select.js";
 
 export interface Prepared {
