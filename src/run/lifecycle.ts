@@ -1,8 +1,8 @@
+import { snapshot } from "../checks/reading.js";
 import { stepsOf, type Workflow } from "../plan/steps.js";
 import type { Stored } from "../variables/store.js";
 import { type Context, Progress } from "./context.js";
 import type { SkipReason } from "./events.js";
-import { snapshot } from "./reading.js";
 import { retrying } from "./retry.js";
 
 export const NOT_REACHED: SkipReason = { text: "not reached" };

@@ -1,3 +1,4 @@
+import { secretsOfExchange } from "../checks/exposure.js";
 import { codeOf, LangError, messageOf } from "../lang/error.js";
 import { Pending } from "../lang/template/scope.js";
 import type { Step } from "../plan/steps.js";
@@ -5,7 +6,6 @@ import type { Place } from "../source/place.js";
 import { type Problem, ProblemError } from "../source/problem.js";
 import { type Context, Interrupted } from "./context.js";
 import type { Exchange, Failure, Output, SkipReason, Status, StepResult } from "./events.js";
-import { secretsOfExchange } from "./exposure.js";
 
 export const DRY_RUN: SkipReason = { text: "dry run", listed: true };
 

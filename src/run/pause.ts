@@ -1,9 +1,9 @@
+import { readPath } from "../checks/fields.js";
 import { parsePath } from "../lang/path/parse.js";
 import { fixed } from "../plan/slot.js";
 import type { Step } from "../plan/steps.js";
 import { ProblemError } from "../source/problem.js";
 import type { Context } from "./context.js";
-import { readPath } from "./fields.js";
 
 /** Waits for the user before a step, if there is one to wait for, and lets them try paths on the last response. */
 export async function pauseBefore(step: Step, context: Context): Promise<void> {

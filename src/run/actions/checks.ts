@@ -1,9 +1,9 @@
+import { savedNames } from "../../checks/fields.js";
+import { runChecks } from "../../checks/tests.js";
 import type { StepOf } from "../../plan/steps.js";
 import { PENDING } from "../../variables/store.js";
 import type { Context } from "../context.js";
-import { savedNames } from "../fields.js";
 import { DRY_RUN, perform } from "../outcome.js";
-import { runChecks } from "../tests.js";
 
 /** Captures from and checks the last response. */
 export function runChecksStep(step: StepOf<"checks">, context: Context): Promise<void> {

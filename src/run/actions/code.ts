@@ -1,3 +1,4 @@
+import { snapshot } from "../../checks/reading.js";
 import { parseJson, toJson, withoutSpellings } from "../../lang/json.js";
 import { isList, isObject, own } from "../../lang/value.js";
 import type { StepOf } from "../../plan/steps.js";
@@ -6,7 +7,6 @@ import { HOSTS } from "../code-hosts.js";
 import type { Context } from "../context.js";
 import { DRY_RUN, perform } from "../outcome.js";
 import { describeStatus } from "../processes.js";
-import { snapshot } from "../reading.js";
 
 /** Runs a program in a process of its own, with the variables, and takes back those that it changed. */
 export function runCode(step: StepOf<"code">, context: Context): Promise<void> {

@@ -1,6 +1,6 @@
+import { holds } from "../../checks/conditions.js";
 import type { StepOf } from "../../plan/steps.js";
 import type { Context } from "../context.js";
-import { holds } from "../guard.js";
 
 /** Runs one branch and skips the other. A dry run that cannot tell shows both. */
 export async function runIf(step: StepOf<"if">, context: Context): Promise<void> {

@@ -1,13 +1,13 @@
+import { verifyComparison, verifyExpectation, verifyStatus, verifyTime } from "../../checks/expect.js";
+import { forgetCaptures, savedNames } from "../../checks/fields.js";
+import { runChecks } from "../../checks/tests.js";
 import type { StepOf } from "../../plan/steps.js";
 import { PENDING, type Stored } from "../../variables/store.js";
 import type { Context } from "../context.js";
-import { forgetCaptures, savedNames } from "../fields.js";
 import { DRY_RUN, type Outcome, perform, recordSkip } from "../outcome.js";
 import { buildRequest } from "../request/build.js";
 import { send } from "../request/send.js";
-import { verifyComparison, verifyExpectation, verifyStatus, verifyTime } from "../request/verify.js";
 import { retrying } from "../retry.js";
-import { runChecks } from "../tests.js";
 
 type Request = StepOf<"request">;
 

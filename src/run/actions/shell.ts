@@ -1,5 +1,6 @@
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { snapshot } from "../../checks/reading.js";
 import { holdsBytes } from "../../lang/bytes.js";
 import { textOf } from "../../lang/json.js";
 import { environmentName } from "../../plan/command.js";
@@ -8,7 +9,6 @@ import { PENDING } from "../../variables/store.js";
 import type { Context } from "../context.js";
 import { DRY_RUN, perform } from "../outcome.js";
 import { type Child, describeStatus, type ExitStatus } from "../processes.js";
-import { snapshot } from "../reading.js";
 import { DEFAULT_TIMEOUT_MS } from "../request/build.js";
 
 /** Linux refuses to start a process that has a longer entry in its environment. */

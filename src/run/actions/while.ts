@@ -1,7 +1,7 @@
+import { holds } from "../../checks/conditions.js";
 import type { StepOf } from "../../plan/steps.js";
 import { problem } from "../../source/problem.js";
 import type { Context } from "../context.js";
-import { holds } from "../guard.js";
 import { recordError } from "../outcome.js";
 
 const DEFAULT_MAX_ROUNDS = 1000;

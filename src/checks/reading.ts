@@ -7,9 +7,9 @@ import { LangError } from "../lang/error.js";
 import type { FilledPath } from "../lang/path/ignore.js";
 import { joinPieces, type Path } from "../lang/path/path.js";
 import type { Json } from "../lang/value.js";
+import type { Context } from "../run/context.js";
 import { PENDING } from "../variables/store.js";
 import type { Variables } from "../variables/variables.js";
-import type { Context } from "./context.js";
 
 /** A path into a body that is not JSON fails its check, whatever the mode. */
 export class NotJson extends LangError {

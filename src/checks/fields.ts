@@ -7,12 +7,12 @@ import { type Explanation, quote, say } from "../lang/sentence.js";
 import { isList, isObject, type Json, lengthOf, typeOf } from "../lang/value.js";
 import type { PathSlot } from "../plan/slot.js";
 import type { Checks, Field, Step } from "../plan/steps.js";
+import type { Context } from "../run/context.js";
+import type { Outcome } from "../run/outcome.js";
 import { secretsInText } from "../secrets/exposed.js";
 import { placeWithin } from "../source/place.js";
 import { type Problem, Problems } from "../source/problem.js";
-import type { Context } from "./context.js";
 import { secretsFound } from "./exposure.js";
-import type { Outcome } from "./outcome.js";
 import { NotJson, type Target, targetOf } from "./reading.js";
 
 /** A value, and the parts of it that are secret for where they stood. */

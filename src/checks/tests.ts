@@ -3,10 +3,10 @@ import { check, runTest } from "../lang/check/test.js";
 import { foundValue } from "../lang/path/match.js";
 import { say } from "../lang/sentence.js";
 import type { Checks, Test } from "../plan/steps.js";
-import type { Context } from "./context.js";
+import type { Context } from "../run/context.js";
+import type { Outcome } from "../run/outcome.js";
 import { secretsFound } from "./exposure.js";
 import { captureFields, keep, located, type Read, readPath } from "./fields.js";
-import type { Outcome } from "./outcome.js";
 import { NotJson, targetOf } from "./reading.js";
 
 interface Judged {

@@ -1,18 +1,18 @@
 // The checks that a request makes of its response as a whole: status, time, `expect` and `compare`.
 
-import { headerObject, type Response } from "../../http/response.js";
-import { type Difference, differences, type Matching } from "../../lang/check/pattern.js";
-import { ignoring } from "../../lang/path/ignore.js";
-import { ownWords, quote, say } from "../../lang/sentence.js";
-import { type Json, own } from "../../lang/value.js";
-import { didYouMean } from "../../lang/wording.js";
-import type { PathSlot } from "../../plan/slot.js";
-import type { Comparison, Expectation, RequestAction } from "../../plan/steps.js";
-import type { Place } from "../../source/place.js";
-import type { Context } from "../context.js";
-import type { Failure } from "../events.js";
-import type { Outcome } from "../outcome.js";
-import type { Built } from "./build.js";
+import { headerObject, type Response } from "../http/response.js";
+import { type Difference, differences, type Matching } from "../lang/check/pattern.js";
+import { ignoring } from "../lang/path/ignore.js";
+import { ownWords, quote, say } from "../lang/sentence.js";
+import { type Json, own } from "../lang/value.js";
+import { didYouMean } from "../lang/wording.js";
+import type { PathSlot } from "../plan/slot.js";
+import type { Comparison, Expectation, RequestAction } from "../plan/steps.js";
+import type { Context } from "../run/context.js";
+import type { Failure } from "../run/events.js";
+import type { Outcome } from "../run/outcome.js";
+import type { Built } from "../run/request/build.js";
+import type { Place } from "../source/place.js";
 
 export interface Verifying {
   readonly response: Response;

@@ -9,8 +9,8 @@ import { Pending, unsetError } from "../lang/template/scope.js";
 import { isList, isObject } from "../lang/value.js";
 import { nearest } from "../lang/wording.js";
 import type { Guard } from "../plan/steps.js";
+import type { Context } from "../run/context.js";
 import { at, ProblemError } from "../source/problem.js";
-import type { Context } from "./context.js";
 import { located } from "./fields.js";
 import { type Target, targetOf, variableTarget } from "./reading.js";
 
