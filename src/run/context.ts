@@ -9,7 +9,7 @@ import { PENDING } from "../variables/store.js";
 import type { Variables } from "../variables/variables.js";
 import type { Attempt } from "./attempt.js";
 import type { Connection, Emit, FileRun, SkipReason, StepResult } from "./events.js";
-import type { Processes } from "./processes.js";
+import type { Processes } from "./programs/processes.js";
 import type { LastResponse, State } from "./state.js";
 
 /** The user pressed Ctrl-C. */

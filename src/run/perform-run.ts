@@ -6,7 +6,7 @@ import { Interrupted, type Pause, Progress, type Run } from "./context.js";
 import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
 import { Interpreter, skipSteps } from "./interpreter.js";
-import { Processes } from "./processes.js";
+import { Processes } from "./programs/processes.js";
 import { connectionOf } from "./request/connection.js";
 import { Scheduler } from "./scheduler.js";
 import { State } from "./state.js";

@@ -3,10 +3,10 @@ import { parseJson, toJson, withoutSpellings } from "../../lang/json.js";
 import { isList, isObject, own } from "../../lang/value.js";
 import type { StepOf } from "../../plan/steps.js";
 import { problem } from "../../source/problem.js";
-import { HOSTS } from "../code-hosts.js";
 import type { Context } from "../context.js";
 import { DRY_RUN, perform } from "../outcome.js";
-import { describeStatus } from "../processes.js";
+import { HOSTS } from "../programs/code-hosts.js";
+import { describeStatus } from "../programs/processes.js";
 
 /** Runs a program in a process of its own, with the variables, and takes back those that it changed. */
 export function runCode(step: StepOf<"code">, context: Context): Promise<void> {

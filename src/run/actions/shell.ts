@@ -8,7 +8,7 @@ import type { StepOf, Wait } from "../../plan/steps.js";
 import { PENDING } from "../../variables/store.js";
 import type { Context } from "../context.js";
 import { DRY_RUN, perform } from "../outcome.js";
-import { type Child, describeStatus, type ExitStatus } from "../processes.js";
+import { type Child, describeStatus, type ExitStatus } from "../programs/processes.js";
 import { DEFAULT_TIMEOUT_MS } from "../request/build.js";
 
 /** Linux refuses to start a process that has a longer entry in its environment. */

@@ -2,9 +2,9 @@ import type { ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { LangError } from "../lang/error.js";
-import { loadPackage } from "../lang/packages.js";
-import { reasonFor } from "../source/read.js";
+import { LangError } from "../../lang/error.js";
+import { loadPackage } from "../../lang/packages.js";
+import { reasonFor } from "../../source/read.js";
 
 export type ExitStatus = number | NodeJS.Signals;
 
