@@ -4,7 +4,7 @@ import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
 import type { RunOptions } from "./options/run-options.js";
 import { type Prepared, type Preparing, prepare } from "./prepare/prepare.js";
-import type { VerdictFiles } from "./report/files.js";
+import type { VerdictFiles } from "./report/files/write.js";
 import { Feed, type LiveReporter } from "./report/live.js";
 import { Recorder } from "./report/record.js";
 import { redactProblem } from "./report/redact.js";
@@ -157,7 +157,7 @@ export class Execution {
     traffic.finishLogs();
     const { json, junit, html, csv, postman } = options;
     if (!(json || junit || html || csv || postman)) return;
-    const { VerdictFiles, writeRequests } = await import("./report/files.js");
+    const { VerdictFiles, writeRequests } = await import("./report/files/write.js");
     await writeRequests(traffic, options, problems);
     this.verdictFiles = await VerdictFiles.for(options, problems);
     this.verdictFiles.write(() => this.report());

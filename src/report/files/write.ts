@@ -1,9 +1,9 @@
 import { rmSync } from "node:fs";
-import type { RunOptions } from "../options/run-options.js";
-import { type Draft, draftOutput, identityOf, isStream, writeOutput, writing } from "../source/output.js";
-import type { Problems } from "../source/problem.js";
-import type { Report } from "./results.js";
-import type { Traffic } from "./traffic.js";
+import type { RunOptions } from "../../options/run-options.js";
+import { type Draft, draftOutput, identityOf, isStream, writeOutput, writing } from "../../source/output.js";
+import type { Problems } from "../../source/problem.js";
+import type { Report } from "../results.js";
+import type { Traffic } from "../traffic.js";
 
 type Reporter = (report: Report) => string;
 

@@ -1,7 +1,7 @@
-import { ACCEPTED_ENCODINGS } from "../../http/decode.js";
-import { mediaTypeOf } from "../../http/multipart.js";
-import type { RunOptions } from "../../options/run-options.js";
-import { headerOf } from "../replay.js";
+import { ACCEPTED_ENCODINGS } from "../../../http/decode.js";
+import { mediaTypeOf } from "../../../http/multipart.js";
+import type { RunOptions } from "../../../options/run-options.js";
+import { headerOf } from "../../replay.js";
 import type { Item } from "./replayer.js";
 
 const SCHEMA = "https://schema.getpostman.com/json/collection/v2.1.0/collection.json";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { packageFile } from "../package.js";
-import { headlineOf } from "./headline.js";
-import type { Report } from "./results.js";
+import { packageFile } from "../../package.js";
+import { headlineOf } from "../headline.js";
+import type { Report } from "../results.js";
 
 /** The results go in as JSON, and the page's script only ever makes text nodes of them. */
 export function htmlReport(report: Report): string {

@@ -1,6 +1,6 @@
-import type { FileReport, ProblemReport, Report, StepReport } from "./results.js";
-import { drawFailures, locationOf } from "./terminal/problem.js";
-import { colorsFor, printable } from "./terminal/text.js";
+import type { FileReport, ProblemReport, Report, StepReport } from "../results.js";
+import { drawFailures, locationOf } from "../terminal/problem.js";
+import { colorsFor, printable } from "../terminal/text.js";
 
 const ENTITIES: Readonly<Record<string, string>> = {
   "&": "&amp;",

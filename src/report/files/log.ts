@@ -1,9 +1,9 @@
-import { amend, append, type Stretch, startWith } from "../source/append.js";
-import { isStream, writeOutput } from "../source/output.js";
-import { Problems } from "../source/problem.js";
-import { bodyParts } from "./request-text.js";
-import type { ExchangeReport } from "./results.js";
-import { formatDuration, oneLine, printable } from "./terminal/text.js";
+import { amend, append, type Stretch, startWith } from "../../source/append.js";
+import { isStream, writeOutput } from "../../source/output.js";
+import { Problems } from "../../source/problem.js";
+import { bodyParts } from "../request-text.js";
+import type { ExchangeReport } from "../results.js";
+import { formatDuration, oneLine, printable } from "../terminal/text.js";
 
 /** Every line from a server or a file has a sign before it, so that none can pass for an entry of the log. */
 function marked(sign: string, head: string, headers: Record<string, string>, body: string | undefined): string {

@@ -1,5 +1,5 @@
-import { printable } from "./terminal/text.js";
-import type { Sent } from "./traffic.js";
+import { printable } from "../terminal/text.js";
+import type { Sent } from "../traffic.js";
 
 const COLUMNS = ["method", "path", "params", "start_time", "end_time", "date", "status_code", "duration", "duration_s"];
 

@@ -1,11 +1,11 @@
 // Decides what Postman can be left to do by itself: keeping cookies, and following redirects.
-import type { SentHop } from "../../http/client.js";
-import { Cookies, cookieHeader, parseCookies } from "../../http/cookies.js";
-import { headerValues } from "../../http/response.js";
-import type { Exchange, SentBody, SentRequest } from "../../run/events.js";
-import type { Mask } from "../../secrets/mask.js";
-import { type Hops, headerOf, hopsOf, maskedBody, maskedHop } from "../replay.js";
-import type { RequestReport } from "../results.js";
+import type { SentHop } from "../../../http/client.js";
+import { Cookies, cookieHeader, parseCookies } from "../../../http/cookies.js";
+import { headerValues } from "../../../http/response.js";
+import type { Exchange, SentBody, SentRequest } from "../../../run/events.js";
+import type { Mask } from "../../../secrets/mask.js";
+import { type Hops, headerOf, hopsOf, maskedBody, maskedHop } from "../../replay.js";
+import type { RequestReport } from "../../results.js";
 
 /** One request of a collection, masked. */
 export interface Item extends SentHop {
