@@ -3,7 +3,7 @@ import { LangError, messageOf } from "./lang/error.js";
 import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
 import type { RunOptions } from "./options/run-options.js";
-import { type Prepared, type Preparing, prepare } from "./prepare/prepare.js";
+import { type Preparing, prepare } from "./prepare/prepare.js";
 import type { VerdictFiles } from "./report/files/write.js";
 import { Feed, type LiveReporter } from "./report/live.js";
 import { Recorder } from "./report/record.js";
@@ -12,7 +12,7 @@ import type { FileReport, Report, RunResult, Verdict } from "./report/results.js
 import { Traffic } from "./report/traffic.js";
 import type { Pause } from "./run/context.js";
 import type { Emit } from "./run/events.js";
-import { type Controls, performRun } from "./run/perform-run.js";
+import { type Controls, type Prepared, performRun } from "./run/perform-run.js";
 import { MASK, Mask } from "./secrets/mask.js";
 import { Secrets } from "./secrets/secrets.js";
 import { type Problem, ProblemError, Problems } from "./source/problem.js";

@@ -9,32 +9,31 @@ import { Pending, unsetError } from "../lang/template/scope.js";
 import { isList, isObject } from "../lang/value.js";
 import { nearest } from "../lang/wording.js";
 import type { Guard } from "../plan/steps.js";
-import type { Context } from "../run/context.js";
 import { at, ProblemError } from "../source/problem.js";
 import { located } from "./fields.js";
-import { type Target, targetOf, variableTarget } from "./reading.js";
+import { type Evidence, type Target, targetOf, variableTarget } from "./reading.js";
 
 /** Whether the condition of an `if` or a `while` holds; undefined in a dry run, if a response would decide. */
-export function holds(guard: Guard, context: Context): boolean | undefined {
+export function holds(guard: Guard, evidence: Evidence, isDry = false): boolean | undefined {
   try {
-    return at(guard.field.place, () => decide(guard, context));
+    return at(guard.field.place, () => decide(guard, evidence, isDry));
   } catch (error) {
     if (error instanceof Pending) return undefined;
     throw error;
   }
 }
 
-function decide({ field, condition: slot }: Guard, context: Context): boolean {
-  const { variables } = context;
+function decide({ field, condition: slot }: Guard, evidence: Evidence, isDry: boolean): boolean {
+  const { variables } = evidence;
   const filled = field.fill(variables);
   const isVariable = filled.path.source === "json" || filled.path.source === "vars";
-  if (!isVariable && context.run.options.dry) throw new Pending();
-  const target = isVariable ? variableTarget(filled, variables) : targetOf(filled, context);
+  if (!isVariable && isDry) throw new Pending();
+  const target = isVariable ? variableTarget(filled, variables) : targetOf(filled, evidence);
   const condition = slot.fill(variables);
   const verdict = runTest(target, target.root, condition);
   const { found } = verdict;
   const fault =
-    found.kind === "none" ? misspelt(target, found.miss, condition, context) : wrongType(verdict, condition);
+    found.kind === "none" ? misspelt(target, found.miss, condition, evidence) : wrongType(verdict, condition);
   if (fault) throw new ProblemError([located(field, fault)]);
   return verdict.mismatches.length === 0;
 }
@@ -46,7 +45,7 @@ function wrongType({ found, mismatches }: Verdict, { each }: Condition): Explana
 }
 
 /** A misspelt name would make the condition false, and its steps would silently never run. */
-function misspelt(target: Target, miss: Miss, condition: Condition, { variables }: Context): Explanation | undefined {
+function misspelt(target: Target, miss: Miss, condition: Condition, { variables }: Evidence): Explanation | undefined {
   if (condition.ifExists) return undefined;
   const { path, values, root } = target;
   const step = path.steps[miss.step];

@@ -6,14 +6,14 @@ import { search } from "../lang/regex.js";
 import { type Explanation, quote, say } from "../lang/sentence.js";
 import { isList, isObject, type Json, lengthOf, typeOf } from "../lang/value.js";
 import type { PathSlot } from "../plan/slot.js";
-import type { Checks, Field, Step } from "../plan/steps.js";
-import type { Context } from "../run/context.js";
-import type { Outcome } from "../run/outcome.js";
+import type { Checks, Field } from "../plan/steps.js";
 import { secretsInText } from "../secrets/exposed.js";
 import { placeWithin } from "../source/place.js";
 import { type Problem, Problems } from "../source/problem.js";
+import type { Variables } from "../variables/variables.js";
 import { secretsFound } from "./exposure.js";
-import { NotJson, type Target, targetOf } from "./reading.js";
+import type { Findings } from "./findings.js";
+import { type Evidence, NotJson, type Target, targetOf } from "./reading.js";
 
 /** A value, and the parts of it that are secret for where they stood. */
 export interface Read {
@@ -29,23 +29,16 @@ export function located(slot: Pick<PathSlot, "place" | "text">, { message, hint,
 }
 
 /** The names that a step's fields and tests save, as far as they can be worked out. */
-export function savedNames({ fields, tests }: Checks, context: Context): string[] {
+export function savedNames({ fields, tests }: Checks, variables: Variables): string[] {
   if (fields.length === 0 && !tests.some(({ save }) => save)) return [];
   const slots = [...fields.map(({ name }) => name), ...tests.map(({ save }) => save)];
   return slots.flatMap(
-    (name) => name?.known?.value ?? new Problems().attempt(undefined, () => context.fill(name)) ?? [],
+    (name) => name?.known?.value ?? new Problems().attempt(undefined, () => variables.fill(name)) ?? [],
   );
 }
 
-/** A step that is skipped, or cannot start, leaves nothing of an earlier one to be mistaken for its own. */
-export function forgetCaptures(step: Step, context: Context): void {
-  if (step.kind === "request") context.last.response = undefined;
-  if (step.kind !== "request" && step.kind !== "checks") return;
-  for (const name of savedNames(step, context)) context.variables.set(name, undefined);
-}
-
 /** Sets a variable, or unsets it. What was secret where it was read stays so. */
-export function keep(name: string, read: Read | undefined, { variables }: Context, isMarked = false): void {
+export function keep(name: string, read: Read | undefined, { variables }: Evidence, isMarked = false): void {
   variables.markSecret(read?.secrets ?? []);
   variables.set(name, read?.value, isMarked || (read !== undefined && isWhollySecret(read)));
 }
@@ -55,29 +48,34 @@ function isWhollySecret({ value, secrets = [] }: Read): boolean {
 }
 
 /** Captures each field. One that finds nothing is unset, so that no later step uses a stale value. */
-export function captureFields(fields: readonly Field[], context: Context, outcome: Outcome, lenient: boolean): void {
+export function captureFields(
+  fields: readonly Field[],
+  evidence: Evidence,
+  findings: Findings,
+  lenient: boolean,
+): void {
   for (const field of fields) {
-    outcome.guard(field.path.place, () => {
-      const name = field.name.fill(context.variables);
+    findings.guard(field.path.place, () => {
+      const name = field.name.fill(evidence.variables);
       let captured: Captured | undefined;
       try {
-        captured = capture(field, context);
+        captured = capture(field, evidence);
       } finally {
-        keep(name, captured && "value" in captured ? captured : undefined, context, field.secret);
+        keep(name, captured && "value" in captured ? captured : undefined, evidence, field.secret);
       }
       if ("value" in captured || (field.optional && !captured.isUnreadable)) return;
-      if (lenient) outcome.warnings.push(captured.missing);
-      else outcome.fail([captured.missing], (missing) => missing);
+      if (lenient) findings.warnings.push(captured.missing);
+      else findings.fail([captured.missing], (missing) => missing);
     });
   }
 }
 
 /** The value of a path, as `dumps` and a pause show it. */
-export function readPath(slot: PathSlot, context: Context, how: Partial<Field> = {}, root?: Json): Captured {
-  const filled = slot.fill(context.variables);
+export function readPath(slot: PathSlot, evidence: Evidence, how: Partial<Field> = {}, root?: Json): Captured {
+  const filled = slot.fill(evidence.variables);
   let target: Target;
   try {
-    target = root === undefined ? targetOf(filled, context) : { ...filled, root };
+    target = root === undefined ? targetOf(filled, evidence) : { ...filled, root };
   } catch (error) {
     if (error instanceof NotJson) return { missing: located(slot, error), isUnreadable: !error.isEmpty };
     throw error;
@@ -106,10 +104,10 @@ function unwrapped(found: Found): Found {
   return match ? { kind: "one", match } : { kind: "none", miss: found.emptied ?? { step: 0, tried: [] } };
 }
 
-function capture(field: Field, context: Context): Captured {
-  const from = field.from && readPath(field.from, context);
+function capture(field: Field, evidence: Evidence): Captured {
+  const from = field.from && readPath(field.from, evidence);
   if (from && "missing" in from) return from;
-  const own = readPath(field.path, context, field, from?.value);
+  const own = readPath(field.path, evidence, field, from?.value);
   if ("missing" in own) return own;
   const read = from && isWhollySecret(from) ? { value: own.value, secrets: [own.value] } : own;
   const { value } = read;
@@ -120,7 +118,7 @@ function capture(field: Field, context: Context): Captured {
     },
   });
   if (field.regex) {
-    const regex = field.regex.fill(context.variables);
+    const regex = field.regex.fill(evidence.variables);
     const found = value === null || isList(value) || isObject(value) ? null : search(regex, String(value));
     const text = found && (found.length > 1 ? found.slice(1).find((group) => group !== undefined) : found[0]);
     if (typeof text !== "string") {

@@ -1,14 +1,12 @@
 // What a path reads in a running workflow: the body, the rest of the exchange, or the variables.
 
-import { parseCookies } from "../http/cookies.js";
+import { type Cookies, parseCookies } from "../http/cookies.js";
 import { forWire } from "../http/headers.js";
 import { headerObject, type Response, readHeaderValue } from "../http/response.js";
 import { LangError } from "../lang/error.js";
 import type { FilledPath } from "../lang/path/ignore.js";
 import { joinPieces, type Path } from "../lang/path/path.js";
 import type { Json } from "../lang/value.js";
-import type { Context } from "../run/context.js";
-import { PENDING } from "../variables/store.js";
 import type { Variables } from "../variables/variables.js";
 
 /** A path into a body that is not JSON fails its check, whatever the mode. */
@@ -21,22 +19,30 @@ export class NotJson extends LangError {
   }
 }
 
+/** All that a check can look at. */
+export interface Evidence {
+  /** The last one, if there is one. */
+  readonly response: Response | undefined;
+  readonly cookies: Cookies;
+  readonly variables: Variables;
+}
+
 export interface Target extends FilledPath {
   readonly root: Json;
 }
 
-function lastResponse({ last }: Pick<Context, "last">): Response {
-  if (last.response) return last.response;
+export function responseIn({ response }: Evidence): Response {
+  if (response) return response;
   throw new LangError(
     "There is no response to read.",
     "No request has run before this step, or the last one got no response.",
   );
 }
 
-export function targetOf(filled: FilledPath, context: Context): Target {
+export function targetOf(filled: FilledPath, evidence: Evidence): Target {
   const { path, values } = filled;
-  if (path.source === "vars") return variableTarget(filled, context.variables);
-  const response = lastResponse(context);
+  if (path.source === "vars") return variableTarget(filled, evidence.variables);
+  const response = responseIn(evidence);
   const { reply } = response;
   switch (path.source) {
     case "json":
@@ -50,7 +56,7 @@ export function targetOf(filled: FilledPath, context: Context): Target {
       const expired = setCookies.map((header) => /;\s*max-age=(?:0|-\d+)\b|;\s*expires=[^;]*\b19\d\d\b/i.test(header));
       const cookies = [
         ...justSet.filter((_, index) => !expired[index]),
-        ...context.state.cookies
+        ...evidence.cookies
           .forUrl(url, host)
           .map(([name, value]) => [name, readHeaderValue(forWire(value))])
           .reverse(),
@@ -80,7 +86,7 @@ function withFirstKey({ path, values }: FilledPath, change: (name: string) => st
 /** Only the variable that the path names is worked out. A variable whose name is the whole path comes first. */
 export function variableTarget({ path, values }: FilledPath, variables: Variables): Target {
   const [first] = path.steps;
-  if (first?.kind !== "key") return { path, values, root: Object.fromEntries(snapshot(variables)) };
+  if (first?.kind !== "key") return { path, values, root: Object.fromEntries(variables.snapshot()) };
   const whole = path.text.slice(path.source === "vars" ? first.span.start : path.counted ? 1 : 0);
   const isWhole = path.steps.length > 1 && variables.has(whole);
   const name = isWhole ? whole : joinPieces(first.name, values);
@@ -95,14 +101,4 @@ export function variableTarget({ path, values }: FilledPath, variables: Variable
     values,
     root,
   };
-}
-
-/** The variables that have a value now. One that cannot be worked out yet is left out. */
-export function snapshot(variables: Variables, names: Iterable<string> = variables.names()): Map<string, Json> {
-  const values = new Map<string, Json>();
-  for (const name of names) {
-    const value = variables.glance(name);
-    if (value !== undefined && value !== PENDING) values.set(name, value);
-  }
-  return values;
 }

@@ -1,17 +1,8 @@
 import type { Workflow } from "../plan/steps.js";
 import type { FileRun } from "../run/events.js";
+import type { Job } from "../run/job.js";
 import type { Problems } from "../source/problem.js";
 import type { Loaded } from "./load.js";
-
-/** One run of a file, with the runs that it waits for and those that it holds. */
-export interface Job {
-  readonly workflow: Workflow;
-  readonly file: FileRun;
-  readonly requires: readonly Job[];
-  readonly members: readonly Job[];
-  /** False if it, its suite or a file that it requires is disabled. */
-  readonly canRun: boolean;
-}
 
 /** Puts each file after those that it requires. */
 export function arrange(files: readonly Loaded[], problems: Problems): Job[] {

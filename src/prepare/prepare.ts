@@ -1,6 +1,5 @@
 import { parseProxy } from "../http/proxy.js";
-import { readTls, type TlsSettings } from "../http/tls.js";
-import type { Json } from "../lang/value.js";
+import { readTls } from "../http/tls.js";
 import { listed } from "../lang/wording.js";
 import type { RunOptions } from "../options/run-options.js";
 import { parseUrl } from "../plan/message.js";
@@ -9,6 +8,8 @@ import { Planner } from "../plan/planner.js";
 import { emptyBindings } from "../plan/slot.js";
 import type { Survey } from "../plan/survey.js";
 import type { Emit } from "../run/events.js";
+import { everyJob, type Job } from "../run/job.js";
+import type { Prepared } from "../run/perform-run.js";
 import { isAbsolute, NO_BASE_HINT } from "../run/request/url.js";
 import { secretsInUrl } from "../secrets/exposed.js";
 import type { Secrets } from "../secrets/secrets.js";
@@ -17,15 +18,7 @@ import { startVariables } from "../variables/env.js";
 import type { Store } from "../variables/store.js";
 import { Loader } from "./load.js";
 import { checkOutputs, type OutputFile, outputFiles } from "./outputs.js";
-import { everyJob, type Job, select, surveyOf } from "./select.js";
-
-export interface Prepared {
-  /** None for a shard that has nothing to run while another has. */
-  readonly jobs: readonly Job[];
-  readonly store: Store;
-  readonly given: ReadonlyMap<string, Json>;
-  readonly tls: TlsSettings;
-}
+import { select, surveyOf } from "./select.js";
 
 export interface Preparing {
   readonly emit: Emit;

@@ -1,11 +1,10 @@
 import { didYouMean, listed } from "../lang/wording.js";
 import type { RunOptions } from "../options/run-options.js";
 import { Survey } from "../plan/survey.js";
+import { everyJob, type Job } from "../run/job.js";
 import { Problems } from "../source/problem.js";
-import { arrange, type Job } from "./arrange.js";
+import { arrange } from "./arrange.js";
 import type { Loaded } from "./load.js";
-
-export type { Job };
 
 export interface Selection {
   readonly jobs: readonly Job[];
@@ -23,10 +22,6 @@ interface Choice {
 }
 
 const leavesOf = (choice: Choice): Choice[] => (choice.members.length ? choice.members.flatMap(leavesOf) : [choice]);
-
-export function everyJob(jobs: readonly Job[]): Job[] {
-  return jobs.flatMap((job) => [job, ...everyJob(job.members)]);
-}
 
 /** Follows the files that can run, in their order. */
 export function surveyOf(jobs: readonly Job[], problems = new Problems()): Survey {

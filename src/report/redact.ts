@@ -1,10 +1,11 @@
 // Turns what the interpreter says into results. Every reporter gets its text from here, and so only masked.
 
+import type { Failure } from "../checks/findings.js";
 import { bodyText, type HeaderList, headerObject, type Redirect, readableText } from "../http/response.js";
 import { toJson } from "../lang/json.js";
 import { type Quote, Sentence } from "../lang/sentence.js";
 import { isList, isObject, type Json } from "../lang/value.js";
-import type { Exchange, Failure, Output, StepResult } from "../run/events.js";
+import type { Exchange, Output, StepResult } from "../run/events.js";
 import { secretsAt, secretsInHeaders, secretsInText } from "../secrets/exposed.js";
 import { MASK, type Mask } from "../secrets/mask.js";
 import { isSecretName } from "../secrets/names.js";

@@ -1,7 +1,7 @@
 import { MAX_CALL_DEPTH } from "../lang/limits.js";
 import { tooDeep } from "../plan/planner.js";
 import { type Definitions, type Steps, stepsOf, type Workflow } from "../plan/steps.js";
-import type { Stored } from "../variables/store.js";
+import type { Stored } from "../variables/stored.js";
 import type { Context } from "./context.js";
 import { runLifecycle } from "./lifecycle.js";
 

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Evidence } from "../checks/reading.js";
 import type { Client } from "../http/client.js";
 import type { Json } from "../lang/value.js";
 import type { RunOptions } from "../options/run-options.js";
 import type { Slot } from "../plan/slot.js";
 import type { FailurePolicy, Step, Steps } from "../plan/steps.js";
 import type { Secrets } from "../secrets/secrets.js";
-import { PENDING } from "../variables/store.js";
 import type { Variables } from "../variables/variables.js";
 import type { Attempt } from "./attempt.js";
 import type { Connection, Emit, FileRun, SkipReason, StepResult } from "./events.js";
@@ -105,10 +105,13 @@ export class Context {
     this.run.skipSteps(steps, reason, this);
   }
 
-  /** The value of an optional key. In a dry run, one that a response would decide counts as absent. */
   fill<T>(slot: Slot<T> | undefined): T | undefined {
-    const value = slot && this.variables.fillOrPend(slot);
-    return value === PENDING ? undefined : value;
+    return this.variables.fill(slot);
+  }
+
+  /** What a path can read here. */
+  get evidence(): Evidence {
+    return { response: this.last.response, cookies: this.state.cookies, variables: this.variables };
   }
 
   titleOf(step: Step): string | undefined {

@@ -1,4 +1,4 @@
-import { everyJob, type Job } from "../prepare/select.js";
+import { everyJob, type Job } from "./job.js";
 import type { State } from "./state.js";
 
 /** How a file ended, for those that require it: its state, or why they cannot run. */

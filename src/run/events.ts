@@ -1,22 +1,15 @@
 // What the interpreter says. Nothing here is masked or shortened yet; report/ does both, in that order.
 
+import type { Failure } from "../checks/findings.js";
 import type { SentHop } from "../http/client.js";
 import type { Part } from "../http/multipart.js";
 import type { HeaderList, Redirect, Reply } from "../http/response.js";
 import type { TlsFiles } from "../http/tls.js";
-import type { Quote, Wanted } from "../lang/sentence.js";
 import type { Json } from "../lang/value.js";
 import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
 
 export type Status = "passed" | "failed" | "error" | "skipped";
-
-export interface Failure extends Problem {
-  /** A check did not hold, or the step could not be carried out. */
-  readonly kind: "check" | "error";
-  readonly expected?: Wanted | undefined;
-  readonly actual?: Quote | undefined;
-}
 
 export type SentBody =
   /** `bytes` is what was sent, if that is not the text in UTF-8. */

@@ -1,5 +1,4 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { forgetCaptures } from "../checks/fields.js";
 import { nestedSteps, type Step, type StepOf, type Steps, stepsOf, type Workflow } from "../plan/steps.js";
 import { runBatchExec, runBatchSet } from "./actions/batch.js";
 import { runChecksStep } from "./actions/checks.js";
@@ -15,6 +14,7 @@ import { runSleep } from "./actions/sleep.js";
 import { runWhile } from "./actions/while.js";
 import type { Context } from "./context.js";
 import type { SkipReason } from "./events.js";
+import { forgetCaptures } from "./judging.js";
 import { NOT_REACHED } from "./lifecycle.js";
 import { recordError, recordSkip } from "./outcome.js";
 import { pauseBefore } from "./pause.js";

@@ -1,6 +1,5 @@
-import { snapshot } from "../checks/reading.js";
 import { stepsOf, type Workflow } from "../plan/steps.js";
-import type { Stored } from "../variables/store.js";
+import type { Stored } from "../variables/stored.js";
 import { type Context, Progress } from "./context.js";
 import type { SkipReason } from "./events.js";
 import { retrying } from "./retry.js";
@@ -41,7 +40,7 @@ export async function runLifecycle(workflow: Workflow, context: Context, extras:
     const progress = new Progress();
     const fresh = enter(context, iteration);
     // Every attempt has the same parameters.
-    const given = new Map([...snapshot(fresh.variables, workflow.parameters), ...extras.given]);
+    const given = new Map([...fresh.variables.snapshot(workflow.parameters), ...extras.given]);
     await retrying(workflow.retry, fresh.with({ progress }), (attempt) => {
       const inner = enter(attempt.with({ variables: context.variables }), iteration, given);
       const name = workflow.name?.known ? undefined : workflow.name?.fill(inner.variables);

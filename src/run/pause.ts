@@ -12,7 +12,7 @@ export async function pauseBefore(step: Step, context: Context): Promise<void> {
   await pause({
     title: context.titleOf(step) ?? step.label,
     read(text) {
-      const read = readPath({ ...fixed(step.place, { path: parsePath(text), values: [] }), text }, context);
+      const read = readPath({ ...fixed(step.place, { path: parsePath(text), values: [] }), text }, context.evidence);
       if ("missing" in read) throw new ProblemError([{ ...read.missing, place: undefined }]);
       return read.value;
     },

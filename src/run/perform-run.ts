@@ -1,17 +1,29 @@
 import { setMaxListeners } from "node:events";
 import { Client } from "../http/client.js";
+import type { TlsSettings } from "../http/tls.js";
+import type { Json } from "../lang/value.js";
 import type { RunOptions } from "../options/run-options.js";
-import type { Prepared } from "../prepare/prepare.js";
+import type { Store } from "../variables/store.js";
 import { Interrupted, type Pause, Progress, type Run } from "./context.js";
 import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
 import { Interpreter, skipSteps } from "./interpreter.js";
+import type { Job } from "./job.js";
 import { Processes } from "./programs/processes.js";
 import { connectionOf } from "./request/connection.js";
 import { Scheduler } from "./scheduler.js";
 import { State } from "./state.js";
 
 const DEFAULT_MAX_BODY = 256 * 1024 * 1024;
+
+/** What a run starts from, once all is checked. */
+export interface Prepared {
+  /** None for a shard that has nothing to run while another has. */
+  readonly jobs: readonly Job[];
+  readonly store: Store;
+  readonly given: ReadonlyMap<string, Json>;
+  readonly tls: TlsSettings;
+}
 
 /** What only a terminal can offer a run. */
 export interface Controls {

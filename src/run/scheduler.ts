@@ -1,12 +1,12 @@
 import { relative } from "node:path";
 import { Random } from "../lang/generate/random.js";
 import { type FailurePolicy, stepsOf } from "../plan/steps.js";
-import { everyJob, type Job } from "../prepare/select.js";
 import { Variables } from "../variables/variables.js";
 import type { Attempt } from "./attempt.js";
 import { Context, Progress, type Run } from "./context.js";
 import { type Ending, Endings } from "./endings.js";
 import { type Emit, holding, type SkipReason } from "./events.js";
+import { everyJob, type Job } from "./job.js";
 import { NOT_REACHED, runLifecycle } from "./lifecycle.js";
 import { recordError } from "./outcome.js";
 import type { State } from "./state.js";

@@ -1,20 +1,13 @@
-import { Pending } from "../lang/template/scope.js";
 import type { Json } from "../lang/value.js";
-
-/** Stands, in a dry run, for a value that a response would supply. */
-export const PENDING: unique symbol = Symbol("pending");
-
-/** Undefined is a variable that was unset. */
-export type Stored = Json | undefined | typeof PENDING;
-
-export function settled(value: Stored): Json | undefined {
-  if (value === PENDING) throw new Pending();
-  return value;
-}
+import type { Captures } from "./captures.js";
+import { PENDING, type Stored, settled } from "./stored.js";
 
 /** Somewhere that variables live: the store, or the file, section or loop in front of it. */
 export interface Level {
-  get(name: string): Json | undefined;
+  /** With `captures`, a variable that is worked out sees them, and is kept among them. */
+  get(name: string, captures?: Captures): Json | undefined;
+  /** The level that setting this name would change. */
+  holderOf(name: string): Level;
   /** Says whether `get` would find something, without working it out. */
   has(name: string): boolean;
   set(name: string, value: Stored): void;
@@ -49,6 +42,10 @@ export class Store implements Level {
   get(name: string): Json | undefined {
     const value = this.values.get(this.nameFor(name));
     return settled(value === undefined && this.expectsAnything ? PENDING : value);
+  }
+
+  holderOf(): Level {
+    return this;
   }
 
   has(name: string): boolean {

@@ -1,12 +1,15 @@
-import type { Random } from "../lang/generate/random.js";
-import { Pending } from "../lang/template/scope.js";
+import { Random } from "../lang/generate/random.js";
+import { Pending, parseReference, type Reference } from "../lang/template/scope.js";
 import type { Json } from "../lang/value.js";
 import type { Bindings, Slot } from "../plan/slot.js";
 import type { Definitions } from "../plan/steps.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { ProblemError } from "../source/problem.js";
 import { BUILT_INS } from "./built-ins.js";
-import { type Level, PENDING, type Stored, settled } from "./store.js";
+import { Captures } from "./captures.js";
+import { Local } from "./local.js";
+import type { Level } from "./store.js";
+import { PENDING, type Stored, settled } from "./stored.js";
 
 interface Surroundings {
   readonly iteration: number;
@@ -15,65 +18,8 @@ interface Surroundings {
   readonly secrets: Secrets;
   readonly showsPending?: boolean;
   readonly startsAtZero?: string;
-}
-
-/** Variables that belong to a file, a section, a call or a loop. */
-class Local implements Level {
-  private readonly underWay = new Set<string>();
-
-  /** A `weak` level only supplies what the outer ones lack, and takes no changes. */
-  constructor(
-    private readonly outer: Level,
-    private readonly values: Map<string, Stored>,
-    private readonly definitions?: ReadonlyMap<string, () => Json>,
-    private readonly weak = false,
-  ) {}
-
-  private owns(name: string): boolean {
-    // While a variable is worked out, its own name means the one that it hides.
-    const isDefined = this.definitions?.has(name) === true && !this.underWay.has(name);
-    return (isDefined || this.values.has(name)) && !(this.weak && this.outer.has(name));
-  }
-
-  get(name: string): Json | undefined {
-    if (!this.owns(name)) return this.outer.get(name);
-    if (!this.values.has(name)) {
-      this.underWay.add(name);
-      try {
-        this.values.set(name, this.definitions?.get(name)?.());
-      } finally {
-        this.underWay.delete(name);
-      }
-    }
-    return settled(this.values.get(name));
-  }
-
-  has(name: string): boolean {
-    return this.owns(name) ? !this.values.has(name) || this.values.get(name) !== undefined : this.outer.has(name);
-  }
-
-  set(name: string, value: Stored): void {
-    // A default must not come back as a stale value after a capture has failed.
-    if (this.weak ? value === undefined && this.definitions?.has(name) : this.owns(name)) this.values.set(name, value);
-    if (this.weak || !this.owns(name)) this.outer.set(name, value);
-  }
-
-  names(): string[] {
-    const names = new Set([...this.outer.names(), ...this.values.keys(), ...(this.definitions?.keys() ?? [])]);
-    return [...names].filter((name) => this.has(name));
-  }
-
-  wasUnset(name: string): boolean {
-    return !this.owns(name) && this.outer.wasUnset(name);
-  }
-
-  mark(): () => void {
-    const [known, forgetOuter] = [new Set(this.values.keys()), this.outer.mark()];
-    return () => {
-      for (const name of this.values.keys()) if (!known.has(name)) this.values.delete(name);
-      forgetOuter();
-    };
-  }
+  /** If present, all changes go here. */
+  readonly captures?: Captures;
 }
 
 /** The variables as one step sees them. */
@@ -95,15 +41,25 @@ export class Variables implements Bindings {
     this.startsAtZero = surroundings.startsAtZero;
   }
 
+  private captureOf(name: string): { readonly value: Stored } | undefined {
+    const capture = this.surroundings.captures?.captured.get(name);
+    return capture && capture.holder === this.level.holderOf(name) ? capture : undefined;
+  }
+
+  private read(name: string): Json | undefined {
+    const capture = this.captureOf(name);
+    return capture ? settled(capture.value) : this.level.get(name, this.surroundings.captures);
+  }
+
   get(name: string): Json | undefined {
-    const value = this.level.get(name);
+    const value = this.read(name);
     return value === undefined ? BUILT_INS.get(name)?.(this.random) : value;
   }
 
   /** Like `get`, but a variable that cannot be worked out yet counts as unset. */
   peek(name: string): Stored {
     try {
-      return this.level.get(name);
+      return this.read(name);
     } catch (error) {
       if (error instanceof Pending) return PENDING;
       if (error instanceof ProblemError) return undefined;
@@ -113,37 +69,93 @@ export class Variables implements Bindings {
 
   /** Like `peek`, but not a first use: the variable is worked out again later, unless that drew a random value. */
   glance(name: string): Stored {
-    const [forget, { draws }] = [this.level.mark(), this.random];
+    const [forget, { draws }] = [(this.surroundings.captures ?? this.level).mark(), this.random];
     const value = this.peek(name);
     if (this.random.draws === draws) forget();
     return value;
   }
 
+  /** The variables that have a value now. One that cannot be worked out yet is left out. */
+  snapshot(names: Iterable<string> = this.names()): Map<string, Json> {
+    const values = new Map<string, Json>();
+    for (const name of names) {
+      const value = this.glance(name);
+      if (value !== undefined && value !== PENDING) values.set(name, value);
+    }
+    return values;
+  }
+
+  /** What a name means to `copy` and `dump`: the variable of that very name, or else a path into one. */
+  referenceTo(name: string): Reference {
+    return this.has(name) ? { name, root: name } : parseReference(name);
+  }
+
   wasUnset(name: string): boolean {
-    return this.level.wasUnset(name);
+    const capture = this.captureOf(name);
+    return capture ? capture.value === undefined : this.level.wasUnset(name);
+  }
+
+  private holds(name: string): boolean {
+    const capture = this.captureOf(name);
+    return capture ? capture.value !== undefined : this.level.has(name);
   }
 
   has(name: string): boolean {
-    return this.level.has(name) || BUILT_INS.has(name);
+    return this.holds(name) || BUILT_INS.has(name);
   }
 
   names(): Iterable<string> {
-    return this.level.names();
+    const { captures } = this.surroundings;
+    if (!captures) return this.level.names();
+    return [...new Set([...this.level.names(), ...captures.captured.keys()])].filter((name) => this.holds(name));
   }
 
   /** Undefined unsets. */
   set(name: string, value: Stored, secret = false): void {
+    const { captures } = this.surroundings;
     this.noteSecret(name, value, secret);
-    this.level.set(name, value);
+    if (captures) captures.captured.set(name, { holder: this.level.holderOf(name), name, value });
+    else this.level.set(name, value);
   }
 
   markSecret(value: Json): void {
-    this.surroundings.secrets.add(value);
+    this.tellSecrets((secrets) => secrets.add(value));
   }
 
   private noteSecret<T extends Stored>(name: string, value: T, secret = false): T {
-    if (value !== undefined && value !== PENDING) this.surroundings.secrets.addVariable(name, value, secret);
+    if (value !== undefined && value !== PENDING)
+      this.tellSecrets((secrets) => secrets.addVariable(name, value, secret));
     return value;
+  }
+
+  private tellSecrets(note: (secrets: Secrets) => void): void {
+    const { captures, secrets } = this.surroundings;
+    if (captures) captures.secretNotes.push(() => note(secrets));
+    else note(secrets);
+  }
+
+  /** A view through which these variables can be read and set, and stay as they are. */
+  capturing(): { variables: Variables; captures: Captures } {
+    const captures = new Captures(new Random("").follow(this.random));
+    return { variables: this.through(captures), captures };
+  }
+
+  private through(captures: Captures | undefined): Variables {
+    return captures ? this.seen({ captures, random: captures.random }) : this;
+  }
+
+  /** Makes the changes of a view that `capturing` gave. */
+  apply({ workedOut, captured, secretNotes, random }: Captures): void {
+    for (const note of secretNotes) note();
+    for (const { holder, name, value } of workedOut) holder.set(name, value);
+    for (const { name, value } of captured.values()) this.level.set(name, value);
+    this.random.follow(random);
+  }
+
+  /** The value of an optional key. In a dry run, one that a response would decide counts as absent. */
+  fill<T>(slot: Slot<T> | undefined): T | undefined {
+    const value = slot && this.fillOrPend(slot);
+    return value === PENDING ? undefined : value;
   }
 
   /** The value of a slot, or PENDING if it needs what a response would supply. */
@@ -179,9 +191,13 @@ export class Variables implements Bindings {
       locals.filter((name) => !definitions.has(name)).map((name) => [name, undefined]),
     );
     for (const [name, value] of given) if (definitions.has(name) || values.has(name)) values.set(name, value);
-    const lazy = new Map(
-      Array.from(definitions, ([name, slot]) => [name, (): Json => this.noteSecret(name, slot.fill(inner))]),
-    );
+    const workOut =
+      (name: string, slot: Slot<Json>) =>
+      (captures?: Captures): Json => {
+        const variables = inner.through(captures);
+        return variables.noteSecret(name, slot.fill(variables));
+      };
+    const lazy = new Map(Array.from(definitions, ([name, slot]) => [name, workOut(name, slot)]));
     const inner: Variables = new Variables(new Local(this.level, values, lazy, weak), this.surroundings);
     return inner;
   }

@@ -1,8 +1,8 @@
 import { Execution } from "../../execute.js";
 import { plural } from "../../lang/wording.js";
-import { everyJob, type Job } from "../../prepare/select.js";
 import { ConsoleReporter } from "../../report/terminal/console.js";
 import { oneLine } from "../../report/terminal/text.js";
+import { everyJob, type Job } from "../../run/job.js";
 import type { Call } from "../command.js";
 
 /** Checks the files, and lets `show` speak of them if they are sound. */

@@ -12,6 +12,13 @@ export class Random {
     }
   }
 
+  /** Goes on from where another stream stands. */
+  follow(other: Random): this {
+    this.state.set(other.state);
+    this.draws = other.draws;
+    return this;
+  }
+
   private step(): number {
     const [a = 0, b = 0, c = 0, count = 0] = this.state;
     const result = (a + b + count) >>> 0;

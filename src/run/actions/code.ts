@@ -1,4 +1,3 @@
-import { snapshot } from "../../checks/reading.js";
 import { parseJson, toJson, withoutSpellings } from "../../lang/json.js";
 import { isList, isObject, own } from "../../lang/value.js";
 import type { StepOf } from "../../plan/steps.js";
@@ -18,7 +17,7 @@ export function runCode(step: StepOf<"code">, context: Context): Promise<void> {
       return;
     }
     const code = step.code.fill(variables);
-    const vars = Object.fromEntries(snapshot(variables, [...state.store.aliasNames(), ...variables.names()]));
+    const vars = Object.fromEntries(variables.snapshot([...state.store.aliasNames(), ...variables.names()]));
     // Python would read 2.0 as a float, and writes 6 / 2 as 3.0, which is no id.
     const input = toJson({ code, vars: withoutSpellings(vars) });
     const child = run.processes.start({ ...HOSTS[step.language], input });

@@ -1,7 +1,7 @@
-import { lookUp, parseReference, unsetError } from "../../lang/template/scope.js";
+import { lookUp, unsetError } from "../../lang/template/scope.js";
 import type { StepOf } from "../../plan/steps.js";
 import { at } from "../../source/problem.js";
-import { PENDING } from "../../variables/store.js";
+import { PENDING } from "../../variables/stored.js";
 import type { Context } from "../context.js";
 import { perform } from "../outcome.js";
 
@@ -11,7 +11,7 @@ export function runCopy(step: StepOf<"copy">, context: Context): Promise<void> {
   return perform(step, context, () => {
     const [from, to] = [step.from.fill(variables), step.to.fill(variables)];
     at(step.from.place, () => {
-      const reference = variables.has(from) ? { name: from, root: from } : parseReference(from);
+      const reference = variables.referenceTo(from);
       const value = variables.peek(reference.root) === PENDING ? PENDING : lookUp(reference, variables);
       const error = value === undefined && unsetError(reference, variables);
       variables.set(to, value, context.run.secrets.isSecretVariable(from));

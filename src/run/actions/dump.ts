@@ -1,6 +1,6 @@
-import { lookUp, parseReference } from "../../lang/template/scope.js";
+import { lookUp } from "../../lang/template/scope.js";
 import type { StepOf } from "../../plan/steps.js";
-import { PENDING } from "../../variables/store.js";
+import { PENDING } from "../../variables/stored.js";
 import type { Context } from "../context.js";
 import { perform } from "../outcome.js";
 
@@ -12,7 +12,7 @@ export function runDump(step: StepOf<"dump">, context: Context): Promise<void> {
       context.fill(step.names) ?? [...variables.names()].filter((name) => !state.store.isFromEnvironment(name));
     const logOnly = context.fill(step.print) === false;
     for (const name of names) {
-      const reference = variables.has(name) ? { name, root: name } : parseReference(name);
+      const reference = variables.referenceTo(name);
       const whole = variables.glance(reference.root);
       const value = whole === PENDING ? `%(${name})s` : step.names ? lookUp(reference, variables) : whole;
       output.push({ name, value, logOnly, secret: run.secrets.isSecretVariable(reference.root) });

@@ -1,5 +1,5 @@
 import type { StepOf } from "../../plan/steps.js";
-import { PENDING, type Stored } from "../../variables/store.js";
+import { PENDING, type Stored } from "../../variables/stored.js";
 import type { Context } from "../context.js";
 
 /** Runs the nested steps once for each item, with the item bound to `step.as`. */

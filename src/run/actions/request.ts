@@ -1,9 +1,9 @@
-import { verifyComparison, verifyExpectation, verifyStatus, verifyTime } from "../../checks/expect.js";
-import { forgetCaptures, savedNames } from "../../checks/fields.js";
-import { runChecks } from "../../checks/tests.js";
+import { savedNames } from "../../checks/fields.js";
+import { judgeComparison, judgeResponse } from "../../checks/judge.js";
 import type { StepOf } from "../../plan/steps.js";
-import { PENDING, type Stored } from "../../variables/store.js";
+import { PENDING, type Stored } from "../../variables/stored.js";
 import type { Context } from "../context.js";
+import { applyJudge, forgetCaptures } from "../judging.js";
 import { DRY_RUN, type Outcome, perform, recordSkip } from "../outcome.js";
 import { buildRequest } from "../request/build.js";
 import { send } from "../request/send.js";
@@ -27,7 +27,7 @@ export async function runRequest(step: Request, context: Context): Promise<void>
 
 function sendUntilItPasses(step: Request, context: Context): Promise<void> {
   const { variables } = context;
-  const names = savedNames(step, context);
+  const names = savedNames(step, variables);
   // A failed attempt unsets what it should have captured, and the next may need that to be sent at all.
   const before = step.retry ? names.map((name): [string, Stored] => [name, variables.peek(name)]) : [];
   const sendOnce = (attempt: Context): Promise<void> => {
@@ -60,14 +60,12 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     last.response = response;
     if (context.fill(step.printResponse)) outcome.output.push({ response: response.reply });
 
-    const verifying = { response, context, outcome };
-    if (!lenient) outcome.guard(step.place, () => verifyStatus(step, built, verifying));
-    outcome.guard(step.place, () => verifyTime(step, verifying));
-    runChecks(step, context, outcome, lenient);
+    applyJudge((evidence) => judgeResponse(step, built, lenient, evidence), context, outcome);
     hasCaptured = true;
-    if (step.expect) verifyExpectation(step.expect, verifying);
     try {
-      if (step.compare && second) verifyComparison(step.compare, await send(second, context, outcome), verifying);
+      const { compare } = step;
+      const other = second && (await send(second, context, outcome));
+      if (compare && other) applyJudge((evidence) => judgeComparison(compare, other, evidence), context, outcome);
     } catch (error) {
       outcome.noteError(error, step.place);
     }

@@ -1,6 +1,6 @@
 import { refuseDeepNesting } from "../../lang/json.js";
 import type { StepOf } from "../../plan/steps.js";
-import { PENDING, type Stored } from "../../variables/store.js";
+import { PENDING, type Stored } from "../../variables/stored.js";
 import type { Context } from "../context.js";
 import { perform } from "../outcome.js";
 

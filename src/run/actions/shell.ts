@@ -1,11 +1,10 @@
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { snapshot } from "../../checks/reading.js";
 import { holdsBytes } from "../../lang/bytes.js";
 import { textOf } from "../../lang/json.js";
 import { environmentName } from "../../plan/command.js";
 import type { StepOf, Wait } from "../../plan/steps.js";
-import { PENDING } from "../../variables/store.js";
+import { PENDING } from "../../variables/stored.js";
 import type { Context } from "../context.js";
 import { DRY_RUN, perform } from "../outcome.js";
 import { type Child, describeStatus, type ExitStatus } from "../programs/processes.js";
@@ -46,7 +45,7 @@ export function runShell(step: StepOf<"shell">, context: Context): Promise<void>
 
 function environmentOf({ variables, state }: Context): Record<string, string> {
   const names = [...variables.names()].filter((name) => !state.store.isFromEnvironment(name));
-  const entries = [...snapshot(variables, names)].map(
+  const entries = [...variables.snapshot(names)].map(
     ([name, value]) => [environmentName(name), textOf(value)] as const,
   );
   // Node can only put UTF-8 into an environment, and no value is better than a changed one.

@@ -9,7 +9,7 @@ const DEFAULT_MAX_ROUNDS = 1000;
 /** Runs the nested steps for as long as the condition holds. A dry run that cannot tell shows one round. */
 export async function runWhile(step: StepOf<"while">, context: Context): Promise<void> {
   const max = context.fill(step.max) ?? DEFAULT_MAX_ROUNDS;
-  let verdict = holds(step.guard, context);
+  let verdict = holds(step.guard, context.evidence, context.run.options.dry);
   const inner = context.under(context.titleOf(step));
   if (verdict === false) inner.skipSteps(step.steps, { text: "the condition does not hold" });
   if (verdict === undefined) await inner.runSteps(step.steps);
@@ -24,7 +24,7 @@ export async function runWhile(step: StepOf<"while">, context: Context): Promise
         );
       }
       await inner.runSteps(step.steps);
-      verdict = !inner.stopped && holds(step.guard, context);
+      verdict = !inner.stopped && holds(step.guard, context.evidence, context.run.options.dry);
     }
   } catch (error) {
     recordError(step, context, error);

@@ -8,7 +8,7 @@ import { checkHeader } from "../../plan/message.js";
 import { fixed, type Slot } from "../../plan/slot.js";
 import type { Message, Pairs } from "../../plan/steps.js";
 import { at, problem } from "../../source/problem.js";
-import { PENDING } from "../../variables/store.js";
+import { PENDING } from "../../variables/stored.js";
 import type { Context } from "../context.js";
 import type { Body } from "./body.js";
 

@@ -1,0 +1,54 @@
+// The status and the time of a response.
+import { differences } from "../lang/check/pattern.js";
+import { ownWords, quote, say } from "../lang/sentence.js";
+import type { RequestAction } from "../plan/steps.js";
+import type { Place } from "../source/place.js";
+import { asFailure, type Verifying } from "./expect.js";
+
+/** What it takes to explain a status. */
+export interface Asked {
+  readonly place: Place;
+  readonly tokenWithheld: boolean;
+  readonly request: { readonly followRedirects: boolean };
+}
+
+export function verifyStatus(
+  { status: slot }: RequestAction,
+  asked: Asked,
+  { response, variables, findings }: Verifying,
+): void {
+  const rule = slot?.fill(variables) ?? ["200"];
+  const { status, statusText } = response.reply;
+  if ("kind" in rule) {
+    findings.fail(differences(rule, status, { whole: "The status" }), asFailure);
+    return;
+  }
+  if (rule.some((code) => String(status).startsWith(code.replace(/x+$/, "")))) return;
+  const hints = [
+    asked.tokenWithheld &&
+      (status === 401 || status === 403) &&
+      'The token was not sent, as this is not the origin of the base URL. To send it here, add "auth": true.',
+    !slot && status < 300 && `If ${status} is right, add "status": ${status}.`,
+    asked.request.followRedirects &&
+      rule.some((code) => code.startsWith("3")) &&
+      'Redirects are followed. To check one, add "follow_redirects": false.',
+  ];
+  const expected = rule.join(" or ");
+  const message = say`The status should be ${ownWords(expected)}, but is ${status}${` ${statusText}`.trimEnd()}.`;
+  const hint = hints.find((found) => found !== false);
+  findings.fail([slot?.place ?? asked.place], (place) => ({
+    place,
+    message,
+    hint,
+    expected: quote(Number(expected) || expected),
+    actual: quote(status),
+  }));
+}
+
+export function verifyTime({ maxTime }: RequestAction, { response, variables, findings }: Verifying): void {
+  const limit = maxTime?.fill(variables);
+  if (limit === undefined || response.ms <= limit) return;
+  const actual = Math.ceil(response.ms);
+  const message = `The response should take ${limit} ms at most, but took ${actual} ms.`;
+  findings.fail([maxTime?.place], (place) => ({ place, message, expected: quote(limit), actual: quote(actual) }));
+}

@@ -1,0 +1,31 @@
+import type { Random } from "../lang/generate/random.js";
+import type { Stored } from "./stored.js";
+
+interface Holder {
+  set(name: string, value: Stored): void;
+}
+
+interface Change {
+  /** Where the variable lives. The same name may mean another variable elsewhere. */
+  readonly holder: Holder;
+  readonly name: string;
+  readonly value: Stored;
+}
+
+/** What judging would do to the variables. Nothing happens to them until `Variables.apply` is given this. */
+export class Captures {
+  readonly captured = new Map<string, Change>();
+  /** The variables that were worked out at their first use. */
+  readonly workedOut: Change[] = [];
+  /** Each makes a secret known. */
+  readonly secretNotes: (() => void)[] = [];
+
+  /** `random` is a copy of the file's stream. */
+  constructor(readonly random: Random) {}
+
+  /** Gives a function that forgets the variables that are worked out from now on. */
+  mark(): () => void {
+    const { length } = this.workedOut;
+    return () => void this.workedOut.splice(length);
+  }
+}
