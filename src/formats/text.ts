@@ -1,6 +1,6 @@
 import { isComputedKey } from "../plan/computed.js";
 import { isMatcherKey } from "../plan/pattern.js";
-import { child, entriesOf, itemsOf, stringOf, type Tree } from "../source/tree.js";
+import { child, entriesOf, itemsOf, scalarAt, stringOf, type Tree } from "../source/tree.js";
 import { build, type Draft, hasKey } from "./draft.js";
 
 /** Literal text, or a native placeholder as it is written. */
@@ -21,6 +21,11 @@ export function nativeText(pieces: readonly Piece[], escapesArithmetic = true): 
   return pieces
     .map((piece) => (typeof piece === "string" ? escaped(piece) : `%(${piece.name})${piece.conversion}`))
     .join("");
+}
+
+/** The native text for the pieces of a scalar, which still knows how its author wrote it. */
+export function translated(tree: Tree, pieces: readonly Piece[]): Tree {
+  return { ...scalarAt(tree, nativeText(pieces)), original: stringOf(tree) };
 }
 
 /** Splits text at each `${name}` that `reference` matches; its first group is the name. */
@@ -68,7 +73,7 @@ export abstract class Placeholders {
   text(tree: Tree | undefined): Tree | undefined;
   text(tree: Tree | undefined): Tree | undefined {
     const text = stringOf(tree);
-    return tree && text !== undefined ? build(tree, nativeText(this.pieces(text, tree))) : tree;
+    return tree && text !== undefined ? translated(tree, this.pieces(text, tree)) : tree;
   }
 
   /** Whether the file itself gives this variable a piece of a URL, such as a path with its query. */
@@ -87,7 +92,7 @@ export abstract class Placeholders {
       const isRaw = followsBase || (before !== "" && !before.includes("?") && this.isPieceOfUrl(name));
       return isRaw ? { ...piece, name: `${piece.name}|raw` } : piece;
     });
-    return build(tree, nativeText(pieces));
+    return translated(tree, pieces);
   }
 
   /** A pattern's object, in which no key is read as a matcher. */

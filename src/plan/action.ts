@@ -4,9 +4,9 @@ import { isSecretName } from "../secrets/names.js";
 import { child, entriesOf, itemsOf, type MapTree, spellingOf, stringOf, type Tree } from "../source/tree.js";
 import { compileChecks, compileCondition, compileName, noteExpectedSecret } from "./checks.js";
 import { compileCode, compileShell } from "./command.js";
+import type { FileCompiler } from "./compiler.js";
 import { compileComputed, compileDefinitions } from "./computed.js";
 import { isNote, type Keys, type KeyTable } from "./keys.js";
-import type { Planner } from "./planner.js";
 import { compileRequest } from "./request.js";
 import { compileRetry } from "./retry.js";
 import type { ActionOf, Guard, Step, Steps } from "./steps.js";
@@ -15,11 +15,11 @@ import type { CONDITION_KEYS } from "./vocabulary/checks.js";
 import { homeOf } from "./vocabulary/home.js";
 import { REQUEST_KEYS } from "./vocabulary/request.js";
 
-type Compilers = { readonly [Kind in ActionKind]: (keys: Keys<KeyOf<Kind>>, planner: Planner) => ActionOf<Kind> };
+type Compilers = { readonly [Kind in ActionKind]: (keys: Keys<KeyOf<Kind>>, compiler: FileCompiler) => ActionOf<Kind> };
 
 const COMPILERS: Compilers = {
   request: compileRequest,
-  checks(keys, planner) {
+  checks(keys, compiler) {
     if (
       !keys.has("fields") &&
       !keys.has("tests") &&
@@ -27,46 +27,46 @@ const COMPILERS: Compilers = {
       !keys.misspelt("fields") &&
       !keys.misspelt("tests")
     ) {
-      planner.problems.add(keys.tree, 'This action needs "fields" or "tests".');
+      compiler.problems.add(keys.tree, 'This action needs "fields" or "tests".');
     }
-    return { kind: "checks", ...compileChecks(keys, planner) };
+    return { kind: "checks", ...compileChecks(keys, compiler) };
   },
-  set(keys, planner) {
+  set(keys, compiler) {
     const secret = keys.isTrue("secret");
-    if (secret || isSecretName(stringOf(keys.get("key")) ?? "")) planner.noteSecret(keys.get("value"));
+    if (secret || isSecretName(stringOf(keys.get("key")) ?? "")) compiler.noteSecret(keys.get("value"));
     return {
       kind: "set",
-      name: compileName(keys.need("key"), planner),
-      value: compileComputed(keys.need("value"), planner),
+      name: compileName(keys.need("key"), compiler),
+      value: compileComputed(keys.need("value"), compiler),
       secret,
     };
   },
-  copy: (keys, planner) => ({
+  copy: (keys, compiler) => ({
     kind: "copy",
-    from: compileName(keys.need("from"), planner),
-    to: compileName(keys.need("to"), planner),
+    from: compileName(keys.need("from"), compiler),
+    to: compileName(keys.need("to"), compiler),
   }),
-  dump(keys, planner) {
+  dump(keys, compiler) {
     const fields = keys.get("fields");
     const names =
       fields &&
-      planner.all(
+      compiler.all(
         fields,
-        itemsOf(fields).map((name) => planner.text(name)),
+        itemsOf(fields).map((name) => compiler.text(name)),
       );
-    return { kind: "dump", names, print: planner.optional(keys.get("print"), toBoolean) };
+    return { kind: "dump", names, print: compiler.optional(keys.get("print"), toBoolean) };
   },
-  section: (keys, planner) => ({
+  section: (keys, compiler) => ({
     kind: "section",
-    steps: compileSteps(keys.get("actions"), planner),
-    vars: compileDefinitions(keys.get("vars"), planner),
+    steps: compileSteps(keys.get("actions"), compiler),
+    vars: compileDefinitions(keys.get("vars"), compiler),
     parallel: keys.isTrue("parallel"),
-    retry: compileRetry(keys, planner),
+    retry: compileRetry(keys, compiler),
   }),
-  include(keys, planner) {
+  include(keys, compiler) {
     const name = keys.get("name");
     if (!keys.has("exec") && !keys.has("name")) {
-      planner.problems.warn(
+      compiler.problems.warn(
         keys.tree,
         "This include does nothing.",
         'Add "exec": true to run the file, or "name" to keep it as a batch.',
@@ -74,42 +74,42 @@ const COMPILERS: Compilers = {
     }
     return {
       kind: "include",
-      file: planner.include(keys.need("filename")),
-      exec: planner.optional(keys.get("exec"), toBoolean),
-      name: name && compileName(name, planner),
-      showName: planner.optional(keys.get("show_filename"), toBoolean),
-      with: compileDefinitions(keys.get("with"), planner, false),
+      file: compiler.include(keys.need("filename")),
+      exec: compiler.optional(keys.get("exec"), toBoolean),
+      name: name && compileName(name, compiler),
+      showName: compiler.optional(keys.get("show_filename"), toBoolean),
+      with: compileDefinitions(keys.get("with"), compiler, false),
     };
   },
-  batch_set: (keys, planner) => ({
+  batch_set: (keys, compiler) => ({
     kind: "batch_set",
-    name: compileName(keys.need("name"), planner),
-    steps: compileSteps(keys.get("actions"), planner),
+    name: compileName(keys.need("name"), compiler),
+    steps: compileSteps(keys.get("actions"), compiler),
   }),
-  batch_exec: (keys, planner) => ({
+  batch_exec: (keys, compiler) => ({
     kind: "batch_exec",
-    name: compileName(keys.need("name"), planner),
-    with: compileDefinitions(keys.get("with"), planner, false),
+    name: compileName(keys.need("name"), compiler),
+    with: compileDefinitions(keys.get("with"), compiler, false),
   }),
-  if: (keys, planner) => ({
+  if: (keys, compiler) => ({
     kind: "if",
-    guard: compileGuard(keys, planner),
-    steps: compileSteps(keys.get("actions"), planner),
-    otherwise: compileSteps(keys.get("else"), planner),
+    guard: compileGuard(keys, compiler),
+    steps: compileSteps(keys.get("actions"), compiler),
+    otherwise: compileSteps(keys.get("else"), compiler),
   }),
-  each: (keys, planner) => ({
+  each: (keys, compiler) => ({
     kind: "each",
-    items: planner.map(compileComputed(keys.need("in"), planner), toList),
-    as: compileName(keys.need("as"), planner),
-    steps: compileSteps(keys.get("actions"), planner),
+    items: compiler.map(compileComputed(keys.need("in"), compiler), toList),
+    as: compileName(keys.need("as"), compiler),
+    steps: compileSteps(keys.get("actions"), compiler),
   }),
-  while: (keys, planner) => ({
+  while: (keys, compiler) => ({
     kind: "while",
-    guard: compileGuard(keys, planner),
-    steps: compileSteps(keys.get("actions"), planner),
-    max: planner.optional(keys.get("max"), (max) => toCount(max, 1)),
+    guard: compileGuard(keys, compiler),
+    steps: compileSteps(keys.get("actions"), compiler),
+    max: compiler.optional(keys.get("max"), (max) => toCount(max, 1)),
   }),
-  sleep: (keys, planner) => ({ kind: "sleep", ms: planner.map(planner.value(keys.need("ms")), toDuration) }),
+  sleep: (keys, compiler) => ({ kind: "sleep", ms: compiler.map(compiler.value(keys.need("ms")), toDuration) }),
   code: compileCode,
   shell: compileShell,
   rem: (keys) => ({ kind: "rem", isHeading: !keys.has("action") && keys.has("title") }),
@@ -124,13 +124,13 @@ const KINDS = new Map(
     .flatMap((kind) => ACTION_TABLE[kind].names.map((name) => [name, kind])),
 );
 
-export function compileSteps(tree: Tree | undefined, planner: Planner): Steps {
-  return itemsOf(tree).flatMap((item) => compileStep(item, planner) ?? []);
+export function compileSteps(tree: Tree | undefined, compiler: FileCompiler): Steps {
+  return itemsOf(tree).flatMap((item) => compileStep(item, compiler) ?? []);
 }
 
-function compileStep(tree: Tree, planner: Planner): Step | undefined {
-  if (tree.kind !== "map") return void planner.keys(tree, {}, "an action");
-  const kind = kindOf(tree, planner);
+function compileStep(tree: Tree, compiler: FileCompiler): Step | undefined {
+  if (tree.kind !== "map") return void compiler.keys(tree, {}, "an action");
+  const kind = kindOf(tree, compiler);
   if (!kind) return undefined;
   // A remark may hold anything.
   const read =
@@ -140,41 +140,33 @@ function compileStep(tree: Tree, planner: Planner): Step | undefined {
     kind,
     read,
     kind === "request" ? "a request" : `the action "${name}"`,
-    planner,
+    compiler,
   );
-  const telling = asWritten(TELLING_KEYS.map((key) => child(tree, key)).find(Boolean));
+  const telling = TELLING_KEYS.map((key) => child(tree, key)).find(Boolean);
+  const subject = (telling?.kind === "scalar" && telling.original) || (spellingOf(telling) ?? "");
   const verb = action.kind === "request" ? (action.message.method.known?.value ?? name) : name;
   // Spreading the action is slower, and this runs for every step.
   return Object.assign(action, {
     place: tree,
-    label: `${verb} ${telling}`.trim(),
-    title: planner.title(keys.get("title") ?? (kind === "section" ? child(tree, "name") : undefined)),
-    skip: planner.optional(keys.get("skip"), toBoolean),
-    pauses: planner.optional(keys.get("break"), toBoolean),
+    label: `${verb} ${subject}`.trim(),
+    title: compiler.title(keys.get("title") ?? (kind === "section" ? child(tree, "name") : undefined)),
+    skip: compiler.optional(keys.get("skip"), toBoolean),
+    pauses: compiler.optional(keys.get("break"), toBoolean),
   });
-}
-
-/** In a translated file, a placeholder has another spelling than the one that its author knows. */
-function asWritten(tree: Tree | undefined): string {
-  const text = spellingOf(tree) ?? "";
-  const source = tree && text.includes("%(") ? tree.file.text.slice(tree.start, tree.end) : "";
-  return source.includes("${") && !source.includes("%(") && !source.includes("\n")
-    ? source.replace(/^(["'])(.*)\1$/, "$2")
-    : text;
 }
 
 function compileAction<Kind extends ActionKind>(
   kind: Kind,
   tree: Tree,
   what: string,
-  planner: Planner,
+  compiler: FileCompiler,
 ): { keys: Keys<string>; action: ActionOf<Kind> } {
   const table: KeyTable = ACTION_TABLE[kind].keys;
-  const keys = planner.keys(tree, table, what, { homeOf });
-  return { keys, action: COMPILERS[kind](keys, planner) };
+  const keys = compiler.keys(tree, table, what, { homeOf });
+  return { keys, action: COMPILERS[kind](keys, compiler) };
 }
 
-function kindOf(tree: MapTree, { problems }: Planner): ActionKind | undefined {
+function kindOf(tree: MapTree, { problems }: FileCompiler): ActionKind | undefined {
   const stated = child(tree, "action");
   if (stated) {
     const name = spellingOf(stated) ?? "";
@@ -199,9 +191,9 @@ function kindOf(tree: MapTree, { problems }: Planner): ActionKind | undefined {
   return problems.add(unknown[0]?.[1].key ?? tree, 'This entry says neither "action" nor "url".', hint);
 }
 
-function compileGuard(keys: Keys<keyof typeof CONDITION_KEYS>, planner: Planner): Guard {
-  const field = planner.path(keys.need("field"));
-  const condition = compileCondition(keys, planner, keys.get("mode"), keys.get("value"));
-  noteExpectedSecret(field.text, condition, planner);
+function compileGuard(keys: Keys<keyof typeof CONDITION_KEYS>, compiler: FileCompiler): Guard {
+  const field = compiler.path(keys.need("field"));
+  const condition = compileCondition(keys, compiler, keys.get("mode"), keys.get("value"));
+  noteExpectedSecret(field.text, condition, compiler);
   return { field, condition };
 }

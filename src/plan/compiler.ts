@@ -13,6 +13,7 @@ import { beside } from "../source/read.js";
 import { spellingOf, stringOf, type Tree } from "../source/tree.js";
 import { Keys, type KeyTable, type Reading } from "./keys.js";
 import { type Bindings, emptyBindings, fixed, type PathSlot, type Slot, type Use } from "./slot.js";
+import type { Workflow } from "./steps.js";
 
 /** Turns the values of a file into slots. A fault is noted and compiling goes on, so that all are found. */
 export class Compiler {
@@ -178,6 +179,11 @@ export class Compiler {
       this.uses = outer;
     }
   }
+}
+
+/** A compiler that can also follow an include. */
+export interface FileCompiler extends Compiler {
+  include(filename: Tree): Slot<Workflow>;
 }
 
 function parseWithHoles(text: string): { path: Path; holes: Template } {

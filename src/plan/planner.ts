@@ -3,13 +3,13 @@ import { identityOf } from "../source/output.js";
 import { ProblemError, problem } from "../source/problem.js";
 import { parseSource, readSource } from "../source/read.js";
 import type { Parsed, Tree } from "../source/tree.js";
-import { Compiler } from "./compiler.js";
+import { Compiler, type FileCompiler } from "./compiler.js";
 import type { Slot } from "./slot.js";
 import type { Workflow } from "./steps.js";
 import { compileWorkflow } from "./workflow.js";
 
 /** Compiles the files of one run, each once, and those that they include. */
-export class Planner extends Compiler {
+export class Planner extends Compiler implements FileCompiler {
   /** The files that an include names. */
   readonly includes = new Set<string>();
   private readonly compiled = new Map<string, Workflow>();

@@ -5,10 +5,10 @@ import { identityOf } from "../source/output.js";
 import { child, entriesOf, itemsOf, type MapTree, scalarAt, spellingOf, stringOf, type Tree } from "../source/tree.js";
 import { compileSteps } from "./action.js";
 import { compileWord } from "./checks.js";
+import type { FileCompiler } from "./compiler.js";
 import { compileDefinitions, cycleOf } from "./computed.js";
 import { hasShape, type Keys } from "./keys.js";
 import { checkHeader, compileCookies, compileHeaders, parseUrl } from "./message.js";
-import type { Planner } from "./planner.js";
 import { compileRetry } from "./retry.js";
 import { fixed, type Slot } from "./slot.js";
 import type { System, Workflow } from "./steps.js";
@@ -46,8 +46,8 @@ function isAction(tree: Tree): boolean {
   return ["action", "url", "method"].some((key) => stringOf(child(tree, key)) !== undefined);
 }
 
-export function compileWorkflow(document: Tree, planner: Planner): Workflow {
-  const keys = planner.keys(asFile(document), FILE_KEYS, "a workflow", { homeOf });
+export function compileWorkflow(document: Tree, compiler: FileCompiler): Workflow {
+  const keys = compiler.keys(asFile(document), FILE_KEYS, "a workflow", { homeOf });
   const { tree } = keys;
   if (
     tree.kind === "map" &&
@@ -56,17 +56,17 @@ export function compileWorkflow(document: Tree, planner: Planner): Workflow {
     !keys.has("system") &&
     !keys.misspelt("actions")
   ) {
-    planner.problems.add(
+    compiler.problems.add(
       tree,
       'A workflow needs "actions".',
       'Write {"actions": [...]}, a list of actions, or one action.',
     );
   }
   const system = keys.get("system");
-  const parameters = compileParameters(keys, planner);
+  const parameters = compileParameters(keys, compiler);
   const labels = (name: "tags" | "requires" | "locals"): { id: string; place: Tree }[] =>
     itemsOf(keys.get(name))
-      .filter((item) => hasShape(item, LABEL, `an entry of "${name}"`, planner.problems))
+      .filter((item) => hasShape(item, LABEL, `an entry of "${name}"`, compiler.problems))
       .flatMap((place) =>
         (spellingOf(place)?.match(place === keys.get(name) ? /\S+/g : /.+/gs) ?? []).map((id) => ({ id, place })),
       );
@@ -74,23 +74,23 @@ export function compileWorkflow(document: Tree, planner: Planner): Workflow {
     path: tree.file.path,
     identity: identityOf(tree.file.path),
     place: tree,
-    name: planner.title(keys.get("name")),
+    name: compiler.title(keys.get("name")),
     id: spellingOf(keys.get("id")),
     tags: labels("tags").map(({ id }) => id.toLowerCase()),
     disabled: keys.isTrue("disabled"),
     requires: labels("requires"),
-    members: itemsOf(keys.get("workflows")).map((path) => compileMember(path, planner)),
-    system: system && compileSystem(system, planner),
-    vars: new Map([...compileDefinitions(keys.get("vars"), planner), ...parameters.vars]),
+    members: itemsOf(keys.get("workflows")).map((path) => compileMember(path, compiler)),
+    system: system && compileSystem(system, compiler),
+    vars: new Map([...compileDefinitions(keys.get("vars"), compiler), ...parameters.vars]),
     parameters: [...parameters.vars.keys()],
     locals: labels("locals").map(({ id }) => id),
-    defaults: compileDefinitions(keys.get("defaults"), planner),
-    setup: compileSteps(keys.get("setup"), planner),
-    steps: compileSteps(keys.get("actions"), planner),
-    cleanup: compileCleanup(keys.get("cleanup"), planner),
-    iterations: parameters.count ?? planner.optional(keys.get("iterate"), (count) => toCount(count, 1)),
-    retry: compileRetry(keys, planner),
-    onFailure: compileWord(keys.get("on_failure"), FAILURE_POLICIES, "a way to go on", planner),
+    defaults: compileDefinitions(keys.get("defaults"), compiler),
+    setup: compileSteps(keys.get("setup"), compiler),
+    steps: compileSteps(keys.get("actions"), compiler),
+    cleanup: compileCleanup(keys.get("cleanup"), compiler),
+    iterations: parameters.count ?? compiler.optional(keys.get("iterate"), (count) => toCount(count, 1)),
+    retry: compileRetry(keys, compiler),
+    onFailure: compileWord(keys.get("on_failure"), FAILURE_POLICIES, "a way to go on", compiler),
     isolated: keys.isTrue("isolated") || keys.isTrue("parallel"),
     parallel: keys.isTrue("parallel"),
     runOnce: keys.isTrue("run-once"),
@@ -113,11 +113,11 @@ function asFile(tree: Tree): Tree {
   return file;
 }
 
-function compileMember(tree: Tree, planner: Planner): Slot<string> {
-  const faults = planner.problems.errors.length;
-  const path = planner.filePath(tree);
-  if (!path.known && faults === planner.problems.errors.length) {
-    planner.problems.add(
+function compileMember(tree: Tree, compiler: FileCompiler): Slot<string> {
+  const faults = compiler.problems.errors.length;
+  const path = compiler.filePath(tree);
+  if (!path.known && faults === compiler.problems.errors.length) {
+    compiler.problems.add(
       tree,
       'A path in "workflows" cannot hold a placeholder, as these files are checked before the run.',
     );
@@ -125,58 +125,58 @@ function compileMember(tree: Tree, planner: Planner): Slot<string> {
   return path;
 }
 
-function compileParameters(keys: FileKeys, planner: Planner): { vars: Workflow["vars"]; count?: Slot<number> } {
+function compileParameters(keys: FileKeys, compiler: FileCompiler): { vars: Workflow["vars"]; count?: Slot<number> } {
   keys.either(["iterate", "parameters"], 'The length of the lists in "parameters" is the number of runs.');
   const lists = entriesOf(keys.get("parameters")).filter(([name, { value }]) =>
-    hasShape(value, LIST, `the parameter "${name}"`, planner.problems),
+    hasShape(value, LIST, `the parameter "${name}"`, compiler.problems),
   );
   const [first] = lists;
   if (!first) return { vars: new Map() };
   const { length } = itemsOf(first[1].value);
-  if (length === 0) planner.problems.add(first[1].value, "With no values the file would never run.");
+  if (length === 0) compiler.problems.add(first[1].value, "With no values the file would never run.");
   for (const [name, { value }] of lists) {
     const own = itemsOf(value).length;
     if (own !== length)
-      planner.problems.add(
+      compiler.problems.add(
         value,
         `"${name}" has ${plural(own, "value")} and "${first[0]}" has ${length}.`,
         "The lists must be of one length.",
       );
   }
   return {
-    vars: new Map(lists.map(([name, { value }]) => [name, cycleOf(value, itemsOf(value), planner)])),
+    vars: new Map(lists.map(([name, { value }]) => [name, cycleOf(value, itemsOf(value), compiler)])),
     count: fixed(keys.tree, length),
   };
 }
 
-function compileCleanup(tree: Tree | undefined, planner: Planner): Workflow["cleanup"] {
-  if (tree?.kind !== "map") return { onSuccess: [], onFailure: [], always: compileSteps(tree, planner) };
-  const keys = planner.keys(tree, CLEANUP_KEYS, '"cleanup"');
+function compileCleanup(tree: Tree | undefined, compiler: FileCompiler): Workflow["cleanup"] {
+  if (tree?.kind !== "map") return { onSuccess: [], onFailure: [], always: compileSteps(tree, compiler) };
+  const keys = compiler.keys(tree, CLEANUP_KEYS, '"cleanup"');
   return {
-    onSuccess: compileSteps(keys.get("on_success"), planner),
-    onFailure: compileSteps(keys.get("on_failure"), planner),
-    always: compileSteps(keys.get("always"), planner),
+    onSuccess: compileSteps(keys.get("on_success"), compiler),
+    onFailure: compileSteps(keys.get("on_failure"), compiler),
+    always: compileSteps(keys.get("always"), compiler),
   };
 }
 
-function compileSystem(tree: Tree, planner: Planner): System {
-  const keys = planner.keys(tree, SYSTEM_KEYS, '"system"', { homeOf });
+function compileSystem(tree: Tree, compiler: FileCompiler): System {
+  const keys = compiler.keys(tree, SYSTEM_KEYS, '"system"', { homeOf });
   const [base, template] = [keys.get("base_url"), keys.get("authorization_template")];
-  const baseUrl = base && stringOf(base) !== "" ? planner.template(base, stringOf(base) ?? "", fillUrl) : undefined;
-  const authorization = template && planner.recording(() => planner.text(template));
+  const baseUrl = base && stringOf(base) !== "" ? compiler.template(base, stringOf(base) ?? "", fillUrl) : undefined;
+  const authorization = template && compiler.recording(() => compiler.text(template));
   return {
-    baseUrl: baseUrl?.known ? planner.map(baseUrl, (url) => parseUrl(url) && url) : baseUrl,
+    baseUrl: baseUrl?.known ? compiler.map(baseUrl, (url) => parseUrl(url) && url) : baseUrl,
     headers: [keys.get("global_headers"), keys.get("headers")].flatMap(
-      (headers) => compileHeaders(headers, planner) ?? [],
+      (headers) => compileHeaders(headers, compiler) ?? [],
     ),
-    cookies: [compileCookies(keys.get("cookies"), planner) ?? []].flat(),
-    logFile: planner.optional(keys.either(["log_file", "output_file_name"]), toText),
-    stopOnError: planner.optional(keys.get("stop_on_error"), toBoolean),
-    authorizationHeader: planner.optional(
+    cookies: [compileCookies(keys.get("cookies"), compiler) ?? []].flat(),
+    logFile: compiler.optional(keys.either(["log_file", "output_file_name"]), toText),
+    stopOnError: compiler.optional(keys.get("stop_on_error"), toBoolean),
+    authorizationHeader: compiler.optional(
       keys.get("authorization_header"),
       (name) => checkHeader(toText(name), "") || toText(name),
     ),
     authorization: authorization && { value: authorization.result, uses: authorization.uses },
-    insecure: planner.optional(keys.get("insecure"), toBoolean),
+    insecure: compiler.optional(keys.get("insecure"), toBoolean),
   };
 }

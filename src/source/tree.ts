@@ -8,6 +8,8 @@ export type Tree = ScalarTree | ListTree | MapTree;
 export interface ScalarTree extends Place {
   readonly kind: "scalar";
   readonly value: Scalar;
+  /** In a translated file, the text as its author wrote it, with the placeholders of their tool. */
+  readonly original?: string | undefined;
 }
 
 export interface ListTree extends Place {

@@ -2,8 +2,7 @@ import { suggest } from "../../lang/wording.js";
 import type { Place } from "../../source/place.js";
 import type { Problems } from "../../source/problem.js";
 import { stringOf, type Tree } from "../../source/tree.js";
-import { build } from "../draft.js";
-import { nativeText, type Placeholder, Placeholders, placeholder, splitText } from "../text.js";
+import { type Placeholder, Placeholders, placeholder, splitText, translated } from "../text.js";
 
 /** From the scope that keeps a plain name to the one that gives way when a file uses one name in several. */
 const SCOPES = ["env", "param", "var"];
@@ -61,6 +60,6 @@ export class QapirPlaceholders extends Placeholders {
       const name = this.nameOf(reference, tree);
       return isInString ? placeholder(`${name}|json`, "s") : placeholder(name, "j");
     });
-    return build(tree, nativeText(pieces));
+    return translated(tree, pieces);
   }
 }
