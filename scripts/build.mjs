@@ -5,7 +5,7 @@ import { build } from "esbuild";
 import { bundle } from "./bundle.mjs";
 import { compileGrammars } from "./grammars.mjs";
 
-const PUBLIC_TYPES = ["index", "library", "run/options", "report/results"];
+const PUBLIC_TYPES = ["index", "library", "options/run-options", "report/results"];
 
 const node = (...words) =>
   execFileSync(process.execPath, words, { encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
