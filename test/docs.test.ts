@@ -11,6 +11,7 @@ import { GENERATE_KEYS } from "../src/plan/vocabulary/computed.js";
 import { FILE_KEYS, SYSTEM_KEYS } from "../src/plan/vocabulary/file.js";
 import { COMPARE_KEYS } from "../src/plan/vocabulary/request.js";
 import { ROOT } from "./support/command.js";
+import { capTimes } from "./support/sample-times.js";
 import { checkPage } from "./support/transcript.js";
 
 const PAGES = [
@@ -27,6 +28,12 @@ for (const page of PAGES.filter((name) => /^```(?:json|yaml|console)$/m.test(rea
     t.true((await checkPage(t, join(ROOT, page))) > 0);
   });
 }
+
+test("a busy machine's times are not written into a page", (t) => {
+  const output = (first, second, third, run) =>
+    `GET /a → 200, ${first}\nGET /b → 200, ${second}\nGET /c → 200, ${third}\nIt may take 500 ms.\n3 passed · 3 requests · ${run}`;
+  t.is(capTimes(output("1.2 s", "340 ms", "2 ms", "2.0 s")), output("30 ms", "6 ms", "2 ms", "125 ms"));
+});
 
 test("the table of paths gives what it says", (t) => {
   const page = read("docs/paths.md");

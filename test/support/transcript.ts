@@ -2,7 +2,8 @@
 //   ```json NAME     a file of that name, for the commands after it (also yaml, and any other language)
 //   ```json          a workflow, which must pass (also yaml)
 //   ```console       commands after "$ ", each followed by exactly what it prints, and "[exit N]" unless N is 0
-// UPDATE=1 rewrites what the commands print where it differs, and UPDATE=all the times too.
+// UPDATE=1 rewrites what the commands print where it differs, and UPDATE=all the times too. It caps the times that
+// it writes, so correct by hand those of an example that waits on purpose.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
@@ -10,6 +11,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { startDemoApi } from "../../src/demo/server.js";
 import { BIN, environmentFor, folderWith, ROOT } from "./command.js";
+import { capTimes } from "./sample-times.js";
 
 const SHOWN_URL = "http://127.0.0.1:4000";
 const BLOCK = /^```(\w+)(?: (\S+))?\n(.*?)^```$/gms;
@@ -54,7 +56,7 @@ export async function checkPage(t, page) {
       let actual = "";
       for (const [, command] of content.matchAll(/^\$ (.*)$/gm)) {
         const { exit, output } = await shell(command);
-        actual += `$ ${command}\n${output && `${output}\n`}${exit ? `[exit ${exit}]\n` : ""}`;
+        actual += `$ ${command}\n${output && `${capTimes(output)}\n`}${exit ? `[exit ${exit}]\n` : ""}`;
       }
       if (!process.env.UPDATE) t.is(steady(actual), steady(content));
       else if (process.env.UPDATE === "all" || steady(actual) !== steady(content))
