@@ -9,6 +9,7 @@ import { once } from "node:events";
 import { chmodSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { CONFIG_FILE } from "../../src/cli/config.js";
 import { startDemoApi } from "../../src/demo/server.js";
 import { BIN, environmentFor, folderWith, ROOT } from "./command.js";
 import { capTimes } from "./sample-times.js";
@@ -22,15 +23,18 @@ const steady = (output) => output.replace(/\b\d+(?: ms|\.\d s)\b/g, "TIME").repl
 export async function checkPage(t, page) {
   const api = await startDemoApi();
   t.teardown(api.close);
-  const { folder, path, write } = folderWith(t, {
+  const source = readFileSync(page, "utf8");
+  const { folder, path, write, read, has } = folderWith(t, {
     ".bin/restest": `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n`,
-    "restest.config.json": { base_url: api.url },
+    ...(!/^\$ restest init$/m.test(source) && { [CONFIG_FILE]: { base_url: api.url } }),
   });
   chmodSync(path(".bin/restest"), 0o755);
   symlinkSync(join(ROOT, "actions"), path("actions"));
   mkdirSync(path("node_modules"));
   symlinkSync(ROOT, path("node_modules/restest"));
   const shell = async (command) => {
+    // The config that `restest init` writes names the port that the pages show.
+    if (has(CONFIG_FILE)) write(CONFIG_FILE, read(CONFIG_FILE).replaceAll(`"${SHOWN_URL}"`, `"${api.url}"`));
     const env = environmentFor(folder, { PATH: `${path(".bin")}:${process.env.PATH}` });
     const child = spawn("sh", ["-c", `exec 2>&1; ${command.replaceAll(SHOWN_URL, api.url)}`], {
       cwd: folder,
@@ -41,7 +45,6 @@ export async function checkPage(t, page) {
     return { exit, output: output.replaceAll(api.url, SHOWN_URL).trimEnd() };
   };
 
-  const source = readFileSync(page, "utf8");
   let updated = source;
   let examples = 0;
   for (const [block, language, name, content] of source.matchAll(BLOCK)) {
