@@ -32,7 +32,8 @@ for (const page of PAGES.filter((name) => /^```(?:json|yaml|console)$/m.test(rea
 test("a busy machine's times are not written into a page", (t) => {
   const output = (first, second, third, run) =>
     `GET /a → 200, ${first}\nGET /b → 200, ${second}\nGET /c → 200, ${third}\nIt may take 500 ms.\n3 passed · 3 requests · ${run}`;
-  t.is(capTimes(output("1.2 s", "340 ms", "2 ms", "2.0 s")), output("30 ms", "6 ms", "2 ms", "125 ms"));
+  t.is(capTimes(output("1.2 s", "340 ms", "2 ms", "2.0 s")), output("30 ms", "6 ms", "2 ms", "138 ms"));
+  t.is(capTimes("GET /a → 200, 900 ms, 3 attempts"), "GET /a → 200, 90 ms, 3 attempts");
 });
 
 test("the table of paths gives what it says", (t) => {
