@@ -24,9 +24,10 @@ export async function checkPage(t, page) {
   const api = await startDemoApi();
   t.teardown(api.close);
   const source = readFileSync(page, "utf8");
+  const startsWithInit = /^\$ (.*)$/m.exec(source)?.[1] === "restest init";
   const { folder, path, write, read, has } = folderWith(t, {
     ".bin/restest": `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n`,
-    ...(!/^\$ restest init$/m.test(source) && { [CONFIG_FILE]: { base_url: api.url } }),
+    ...(!startsWithInit && { [CONFIG_FILE]: { base_url: api.url } }),
   });
   chmodSync(path(".bin/restest"), 0o755);
   symlinkSync(join(ROOT, "actions"), path("actions"));
