@@ -1,12 +1,12 @@
 // Makes a command line fit for sade, which would accept an unknown flag, let it swallow a file, and read 007 as 7.
 import { didYouMean, nearest } from "../lang/wording.js";
+import { ALL_FLAGS, type Flag, flagsOf } from "../options/flags.js";
 import { looksLikeBareActions } from "../plan/workflow.js";
 import { isWorkflow } from "../prepare/load.js";
 import { parseEnvFile } from "../source/env-file.js";
 import { Problems } from "../source/problem.js";
 import { parseSource, skimSource, statOf } from "../source/read.js";
 import { child, stringOf } from "../source/tree.js";
-import { ALL_FLAGS, ENV_FILE, FLAG_ALIASES, type Flag } from "./flags.js";
 
 export interface Words {
   readonly flags: readonly (readonly [Flag, string])[];
@@ -18,8 +18,10 @@ const isFlag = (word: string | undefined): boolean =>
   word !== undefined && /^(?:--?[^\d\s-]|--$|[–—]-?[a-z])/.test(word);
 
 function findFlag(written: string): Flag | undefined {
-  const name = FLAG_ALIASES.get(written.slice(2)) ?? written.slice(2);
-  return ALL_FLAGS.find((flag) => (written.startsWith("--") ? flag.name === name : `-${flag.short}` === written));
+  if (!written.startsWith("--")) return ALL_FLAGS.find(({ short }) => `-${short}` === written);
+  const name = written.slice(2);
+  // A synonym becomes the first name, which keeps the values of both in the order in which they were given.
+  return ALL_FLAGS.find((flag) => flag.name === name || flag.synonym === name || flag.alias === name);
 }
 
 export function splitWords(argv: readonly string[], problems: Problems): Words {
@@ -66,20 +68,20 @@ function valuesOf(
   operands: readonly string[],
   problems: Problems,
 ): [Flag, string][] {
-  if (flag.name === "env") {
-    if (attached !== undefined && !/^(?:true|false|)$/.test(attached)) return [[ENV_FILE, attached]];
+  const [fileFlag] = flag.fileGoesTo ? flagsOf(flag.fileGoesTo) : [];
+  if (fileFlag) {
+    if (attached !== undefined && !/^(?:true|false|)$/.test(attached)) return [[fileFlag, attached]];
     const hasOtherPaths = operands.length > 0 || rest.slice(1).some((word) => statOf(word) !== undefined);
-    if (attached === undefined && holdsVariables(rest[0], hasOtherPaths)) return [[ENV_FILE, rest.shift() ?? ""]];
+    if (attached === undefined && holdsVariables(rest[0], hasOtherPaths)) return [[fileFlag, rest.shift() ?? ""]];
   }
   if (!flag.takes) return [[flag, attached || "true"]];
   const value = attached ?? (isFlag(rest[0]) ? undefined : rest.shift());
-  // An unset shell variable gives an empty value. Only a prefix or a proxy can mean it.
-  if (value === undefined || (value === "" && !/^(?:prefix|proxy)$/.test(flag.name))) {
+  if (value === undefined || (value === "" && !flag.mayBeEmpty)) {
     return problems.add(undefined, `--${flag.name} needs a value.`, `Write --${flag.name} ${flag.takes}.`) ?? [];
   }
   const values = [value];
   const isPair = (word = ""): boolean => word.includes(":") && !isFlag(word) && !statOf(word);
-  while (flag.takes === "NAME:VALUE" && isPair(rest[0])) values.push(rest.shift() ?? "");
+  while (flag.kind.isPairs && isPair(rest[0])) values.push(rest.shift() ?? "");
   return values.map((one) => [flag, one]);
 }
 

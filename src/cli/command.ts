@@ -1,9 +1,9 @@
+import type { Settings } from "../options/option.js";
 import { redactProblem } from "../report/redact.js";
 import { drawProblem } from "../report/terminal/problem.js";
 import { Mask } from "../secrets/mask.js";
 import { Secrets } from "../secrets/secrets.js";
 import type { Problem, Problems } from "../source/problem.js";
-import type { Settings } from "./flags.js";
 import type { Terminal } from "./screen.js";
 
 /** What a command is called with. It resolves to its exit code. */

@@ -1,6 +1,6 @@
+import { type Flag, flagsOf, RUN_FLAGS } from "../options/flags.js";
 import type { Call } from "./command.js";
 import { runCommand } from "./commands/run.js";
-import { DEMO_FLAGS, ENCODING, type Flag, NO_COLORS, OUT, RUN_FLAGS } from "./flags.js";
 
 export interface Command {
   readonly name: string;
@@ -62,14 +62,14 @@ export const COMMANDS: readonly Command[] = [
     name: "query",
     operands: "[path] [file]",
     about: "Applies a path to JSON from a file or standard input.",
-    flags: [ENCODING, NO_COLORS],
+    flags: flagsOf("encoding", "noColors"),
     examples: ["query 'items.[price>100].name' shop.json"],
     perform: async (call) => (await import("./commands/query.js")).queryCommand(call),
   },
   {
     name: "demo",
     about: "Starts a small API, and runs the example workflows against it.",
-    flags: [...DEMO_FLAGS, ...RUN_FLAGS],
+    flags: [...flagsOf("serve", "port"), ...RUN_FLAGS],
     examples: ["demo", "demo --serve --port 4000"],
     perform: async (call) => (await import("./commands/demo.js")).demoCommand(call),
   },
@@ -77,14 +77,14 @@ export const COMMANDS: readonly Command[] = [
     name: "init",
     operands: "[folder]",
     about: "Writes a first workflow and a config file.",
-    flags: [NO_COLORS],
+    flags: flagsOf("noColors"),
     perform: async (call) => (await import("./commands/init.js")).initCommand(call),
   },
   {
     name: "convert",
     operands: PATHS,
     about: "Prints Jikken, Capti and Qapir files as action files.",
-    flags: [OUT, ENCODING, NO_COLORS],
+    flags: flagsOf("out", "encoding", "noColors"),
     examples: ["convert --out native tests"],
     perform: async (call) => (await import("./commands/convert.js")).convertCommand(call),
   },

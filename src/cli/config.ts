@@ -1,6 +1,8 @@
 import { toObject, toText } from "../lang/convert.js";
 import { isObject } from "../lang/value.js";
 import { suggest } from "../lang/wording.js";
+import { type Flag, layered, RUN_FLAGS, withFlag } from "../options/flags.js";
+import type { Settings } from "../options/option.js";
 import { type Key, Keys } from "../plan/keys.js";
 import { OBJECT } from "../plan/vocabulary/shapes.js";
 import { decodeFile, isEncoding, skimText } from "../source/encoding.js";
@@ -8,7 +10,6 @@ import { SourceFile } from "../source/place.js";
 import { Problems } from "../source/problem.js";
 import { beside, faultless, parseSource, readBytes, statOf } from "../source/read.js";
 import { child, entriesOf, itemsOf, plainValue, spellingOf, type Tree } from "../source/tree.js";
-import { type Flag, layered, RUN_FLAGS, type Settings } from "./flags.js";
 
 export const CONFIG_FILE = "restest.config.json";
 
@@ -48,7 +49,7 @@ function readConfig(path: string, { encoding, profile }: Settings): Tree {
 }
 
 function readLayer(tree: Tree, isTop: boolean, problems: Problems): Settings {
-  const flags = RUN_FLAGS.filter(({ name }) => name !== "config" && (isTop || name !== "profile"));
+  const flags = RUN_FLAGS.filter(({ notIn }) => notIn !== "config" && (isTop || notIn !== "profile"));
   const table: Record<string, Key> = {
     ...Object.fromEntries(flags.map((flag) => [keyOf(flag), {}])),
     vars: OBJECT,
@@ -59,30 +60,26 @@ function readLayer(tree: Tree, isTop: boolean, problems: Problems): Settings {
   let settings: Settings = vars ? { vars: toObject(plainValue(vars)) } : {};
   for (const flag of flags) {
     const value = keys.get(keyOf(flag));
-    if (value && flag.name === "allow-exec") {
-      problems.add(
-        keys.keyPlace(keyOf(flag)),
-        "A config file cannot allow commands.",
-        "Whoever runs the files must give --allow-exec.",
-      );
-    } else if (value) settings = readFlag(flag, value, settings, problems);
+    const refusal = flag.configRefusal;
+    if (value && refusal) problems.add(keys.keyPlace(keyOf(flag)), refusal.message, refusal.hint);
+    else if (value) settings = readFlag(flag, value, settings, problems);
   }
   return settings;
 }
 
 function readFlag(flag: Flag, tree: Tree, before: Settings, problems: Problems): Settings {
+  const { kind } = flag;
   let settings = before;
-  for (const item of flag.repeats ? itemsOf(tree) : [tree]) {
+  for (const item of kind.join ? itemsOf(tree) : [tree]) {
     problems.attempt(item, () => {
       const value = plainValue(item);
-      // A path in a config file is relative to that file.
       const values =
-        flag.takes === "NAME:VALUE" && isObject(value)
+        kind.isPairs && isObject(value)
           ? entriesOf(item).map(
               ([name, entry]) => `${name}:${spellingOf(entry.value) ?? toText(plainValue(entry.value))}`,
             )
-          : [flag.takes === "FILE" ? beside(item.file, toText(value)) : value];
-      for (const one of values) settings = { ...settings, ...flag.read(one, settings) };
+          : [kind.isPath?.(toText(value)) ? beside(item.file, toText(value)) : value];
+      for (const one of values) settings = withFlag(settings, flag, one);
     });
   }
   return settings;

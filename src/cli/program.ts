@@ -1,6 +1,8 @@
 import sade from "sade";
 import { LangError } from "../lang/error.js";
 import { didYouMean } from "../lang/wording.js";
+import { type Flag, flagsOf, withFlag } from "../options/flags.js";
+import type { Settings } from "../options/option.js";
 import { VERSION } from "../package.js";
 import { Problems } from "../source/problem.js";
 import { statOf } from "../source/read.js";
@@ -8,24 +10,29 @@ import { splitWords, type Words } from "./arguments.js";
 import { printProblems, refuse } from "./command.js";
 import { COMMANDS, type Command, RUN } from "./commands.js";
 import { withConfig } from "./config.js";
-import { ENV_FILE, type Flag, type Settings } from "./flags.js";
+import { underHeadings } from "./help.js";
 import { Terminal } from "./screen.js";
 
-function programFor(commands: readonly Command[], isOverview: boolean): sade.Sade {
+function programFor(
+  commands: readonly Command[],
+  isOverview: boolean,
+  arrange = (flags: readonly Flag[]) => flags,
+): sade.Sade {
   const program = sade("restest").version(VERSION);
   const describeFlag = ({ name, short, takes, about }: Flag): void => {
     // sade would read a space as the start of a second name.
     program.option(`${short ? `-${short}, ` : ""}--${name}`, takes ? `${takes}: ${about}` : about);
   };
   if (isOverview) {
-    program.describe("Runs API workflows that are written as JSON or YAML: restest [options] FILE|FOLDER...");
-    RUN.flags.forEach(describeFlag);
+    // Given as a list, or sade would break the line at the bar.
+    program.describe(["Runs API workflows that are written as JSON or YAML: restest [options] FILE|FOLDER..."]);
+    arrange(RUN.flags).forEach(describeFlag);
     for (const example of commands.flatMap(({ examples = [] }) => examples)) program.example(example);
   }
   for (const command of commands) {
     program.command(`${command.name} ${command.operands ?? ""}`.trim(), command.about).action(command.perform);
     if (isOverview) continue;
-    command.flags.forEach(describeFlag);
+    arrange(command.flags).forEach(describeFlag);
     for (const example of command.examples ?? []) program.example(example);
   }
   return program;
@@ -39,7 +46,7 @@ export async function main(argv: readonly string[]): Promise<number> {
   const asks = argv.length === 0 || (words.operands[0] === "help" && !statOf("help")) ? "help" : words.asks;
   if (asks) {
     const terminal = new Terminal();
-    programFor(named ? [named] : COMMANDS, !named).parse([
+    programFor(named ? [named] : COMMANDS, !named, underHeadings).parse([
       "node",
       "restest",
       ...(named ? [named.name] : []),
@@ -104,7 +111,7 @@ interface Parsed {
 
 /** sade gets each flag with its value attached and declared as text, and the operands after `--`. */
 function parse(command: Command, words: Words, problems: Problems): Parsed {
-  const accepted = [...command.flags, ...(command.flags.some(({ name }) => name === "env") ? [ENV_FILE] : [])];
+  const accepted = [...command.flags, ...flagsOf(...command.flags.flatMap(({ fileGoesTo }) => fileGoesTo ?? []))];
   const argv = words.flags.flatMap(([flag, value]) => {
     if (!accepted.includes(flag)) {
       return (
@@ -129,9 +136,9 @@ function parse(command: Command, words: Words, problems: Problems): Parsed {
   for (const flag of accepted) {
     // sade reads --no-colors as colors: false.
     const values = parsed.get(flag.name.replace(/^no-/, "")) === false ? ["true"] : texts(parsed.get(flag.name));
-    for (const value of flag.repeats ? values : values.slice(-1)) {
+    for (const value of flag.kind.join ? values : values.slice(-1)) {
       try {
-        given = { ...given, ...flag.read(value, given) };
+        given = withFlag(given, flag, value);
       } catch (error) {
         if (!(error instanceof LangError)) throw error;
         problems.add(undefined, `--${flag.name}: ${error.message}`, error.hint);

@@ -1,6 +1,8 @@
 import { sep } from "node:path";
 import { parseJson, toJson } from "../lang/json.js";
 import { isObject } from "../lang/value.js";
+import { RUN_FLAGS } from "../options/flags.js";
+import type { Settings } from "../options/option.js";
 import type { RunOptions } from "../options/run-options.js";
 import { isNote } from "../plan/keys.js";
 import { homeOf } from "../plan/vocabulary/home.js";
@@ -17,19 +19,15 @@ export interface OutputFile {
   readonly flag: string;
   readonly path: string;
   readonly place?: Place;
+  /** It holds variables, and so may be a file that the run has loaded. */
+  readonly isState?: boolean;
 }
 
-export function outputFiles(options: RunOptions): OutputFile[] {
-  const paths = {
-    "env-save": options.envSave,
-    junit: options.junit,
-    json: options.json,
-    html: options.html,
-    log: options.log,
-    csv: options.csv,
-    postman: options.postman,
-  };
-  return Object.entries(paths).flatMap(([flag, path]) => (path === undefined ? [] : [{ flag: `--${flag}`, path }]));
+export function outputFiles(settings: Settings): OutputFile[] {
+  return RUN_FLAGS.flatMap(({ name, setting, writes }) => {
+    const path = writes && settings[setting];
+    return typeof path === "string" ? { flag: `--${name}`, path, isState: writes === "state" } : [];
+  });
 }
 
 /** Refuses a file that cannot be written, or whose writing would destroy something. `inputs` are identities. */
@@ -41,7 +39,7 @@ export function checkOutputs(
 ): void {
   const variableFiles = new Set([...(options.envLoad ?? []), ...(options.envFiles ?? [])].map(identityOf));
   const taken = new Map<string, string>();
-  for (const { flag, path, place } of outputs) {
+  for (const { flag, path, place, isState = false } of outputs) {
     problems.attempt(place, () => {
       checkWritable(path);
       if (isStream(path)) return;
@@ -58,7 +56,6 @@ export function checkOutputs(
             "Name another file.",
           );
       taken.set(identity, flag);
-      const isState = flag === "--env-save";
       if (!(isState && variableFiles.has(identity) && !inputs.has(identity)) && holdsWorkflow(path, isState))
         throw refuse("which is a workflow");
       if (inputs.has(identity) || (!isState && variableFiles.has(identity))) throw refuse("which this run reads");

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "ava";
-import { RUN_FLAGS } from "../../src/cli/flags.js";
+import { RUN_FLAGS } from "../../src/options/flags.js";
 import { folderWith, get, play, project, ROOT, restest, set } from "../support/command.js";
 
 test("--key splits at the first colon, keeps text, and takes pairs up to a path", async (t) => {
@@ -91,6 +91,23 @@ test("help names every flag and command, and the version is the package's", asyn
       JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8")).version,
     ),
   );
+});
+
+test("help keeps its first sentence whole, and puts each flag under its heading", async (t) => {
+  const { stdout } = await restest(["--help"]);
+  t.true(stdout.includes("restest [options] FILE|FOLDER...\n"));
+  for (const help of [stdout, (await restest(["demo", "--help"])).stdout]) {
+    const headingOf = (flag) =>
+      help
+        .split("\n\n")
+        .find((part) => part.includes(`    ${flag}  `))
+        .split("\n")[0]
+        .trim();
+    t.deepEqual(
+      ["--config", "--seed", "--timeout", "-t, --tag", "--proxy", "--quiet", "--csv", "-h, --help"].map(headingOf),
+      ["Options", "Variables", "Requests", "Selection", "TLS and proxy", "Output", "Reports", "Help"],
+    );
+  }
 });
 
 test("query prints exact JSON whole, and has its own exit codes", async (t) => {

@@ -3,10 +3,10 @@ import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { startDemoApi } from "../../demo/server.js";
+import type { Settings } from "../../options/option.js";
 import { packageFile } from "../../package.js";
 import { shellWord } from "../../report/curl/shell.js";
 import type { Call } from "../command.js";
-import type { Settings } from "../flags.js";
 import { listenForInterrupts } from "../interrupts.js";
 import { runCommand } from "./run.js";
 
