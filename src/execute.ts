@@ -4,6 +4,7 @@ import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
 import type { RunOptions } from "./options/run-options.js";
 import { type Preparing, prepare } from "./prepare/prepare.js";
+import { type WantedReport, wantedReports } from "./report/files/reports.js";
 import type { VerdictFiles } from "./report/files/write.js";
 import { Feed, type LiveReporter } from "./report/live.js";
 import { Recorder } from "./report/record.js";
@@ -31,6 +32,7 @@ export class Execution {
   readonly problems = new Problems();
   readonly mask: Mask;
   private readonly secrets = new Secrets();
+  private readonly reports: readonly WantedReport[];
   private readonly recorder: Recorder;
   private readonly traffic: Traffic;
   private readonly feed: Feed | undefined;
@@ -47,10 +49,12 @@ export class Execution {
     private readonly options: RunOptions,
     private readonly hooks: Hooks,
   ) {
-    const { json, junit, html, showSecrets } = options;
-    this.mask = new Mask(showSecrets ? [] : [this.secrets]);
-    this.recorder = new Recorder(Boolean(hooks.keepsResults || json || junit || html));
-    this.traffic = new Traffic(options, this.secrets, this.mask, this.problems);
+    this.reports = wantedReports(options);
+    const statesVerdict = this.reports.some(({ of }) => of === "verdict");
+    const listsRequests = this.reports.some(({ of }) => of === "requests");
+    this.mask = new Mask(options.showSecrets ? [] : [this.secrets]);
+    this.recorder = new Recorder(hooks.keepsResults || statesVerdict);
+    this.traffic = new Traffic(options, this.secrets, this.mask, this.problems, listsRequests);
     this.feed = hooks.reporter && new Feed(hooks.reporter, this.mask);
     this.emit = (event) => {
       this.recorder.hear(event);
@@ -144,7 +148,7 @@ export class Execution {
 
   /** The reports that state the verdict come last, since a failure to write any other file is part of it. */
   private async writeFiles({ store }: Prepared): Promise<void> {
-    const { options, traffic, problems } = this;
+    const { options, reports, traffic, problems } = this;
     const { envSave } = options;
     const leftOut =
       envSave === undefined ? [] : (problems.attempt(undefined, () => saveVariables(envSave, store, options)) ?? []);
@@ -155,11 +159,10 @@ export class Execution {
       });
     await this.drain();
     traffic.finishLogs();
-    const { json, junit, html, csv, postman } = options;
-    if (!(json || junit || html || csv || postman)) return;
+    if (!reports.some(({ path }) => path)) return;
     const { VerdictFiles, writeRequests } = await import("./report/files/write.js");
-    await writeRequests(traffic, options, problems);
-    this.verdictFiles = await VerdictFiles.for(options, problems);
+    await writeRequests(reports, traffic, options, problems);
+    this.verdictFiles = await VerdictFiles.for(reports, problems);
     this.verdictFiles.write(() => this.report());
   }
 

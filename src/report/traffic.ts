@@ -5,7 +5,6 @@ import type { Secrets } from "../secrets/secrets.js";
 import { identityOf } from "../source/output.js";
 import type { Problems } from "../source/problem.js";
 import { dumpEntry, exchangeEntry, Log } from "./files/log.js";
-import { type Item, Replayer } from "./files/postman/replayer.js";
 import { BODY_OF_A_FAILURE } from "./record.js";
 import { maskFor, redactExchange, redactOutput } from "./redact.js";
 import type { ExchangeReport } from "./results.js";
@@ -39,6 +38,8 @@ export class Traffic {
     private readonly secrets: Secrets,
     private readonly mask: Mask,
     private readonly problems: Problems,
+    /** Whether a report will list the requests. */
+    private readonly isListed: boolean,
   ) {}
 
   hear(event: Event): void {
@@ -50,7 +51,7 @@ export class Traffic {
     const log = this.logAt(logFile);
     this.lastLog = log;
     this.logOfFile.set(file, log);
-    const isListed = this.options.csv !== undefined || this.options.postman !== undefined;
+    const { isListed } = this;
     if (!log && !isListed) return;
     const sent = { path: file.path, title, exchange };
     const kept = keepSent(sent, this.spool);
@@ -105,17 +106,11 @@ export class Traffic {
     for (const read of this.requests) yield this.masked(read(), 0);
   }
 
-  *forPostman(): Iterable<Item> {
-    const replayer = new Replayer();
+  /** The same with what was really sent, and the mask that whatever is taken from it must pass through. */
+  *forReplay(): Iterable<Sent & { readonly raw: Exchange; readonly mask: Mask }> {
     for (const read of this.requests) {
-      const raw = read();
-      const { title, exchange } = this.masked(raw, 0);
-      yield* replayer.itemsFor(
-        raw.exchange,
-        title,
-        exchange.request,
-        maskFor({ exchanges: [raw.exchange] }, this.mask),
-      );
+      const sent = read();
+      yield { ...this.masked(sent, 0), raw: sent.exchange, mask: maskFor({ exchanges: [sent.exchange] }, this.mask) };
     }
   }
 

@@ -1,5 +1,5 @@
 import { printable } from "../terminal/text.js";
-import type { Sent } from "../traffic.js";
+import type { Traffic } from "../traffic.js";
 
 const COLUMNS = ["method", "path", "params", "start_time", "end_time", "date", "status_code", "duration", "duration_s"];
 
@@ -11,9 +11,9 @@ function cell(value: string | number): string {
 
 const row = (cells: readonly (string | number)[]): string => `${cells.map(cell).join("\t")}\n`;
 
-export function* csvReport(sent: Iterable<Sent>): Iterable<string> {
+export function* csvReport(traffic: Traffic): Iterable<string> {
   yield row(COLUMNS);
-  for (const { exchange } of sent) {
+  for (const { exchange } of traffic.sent()) {
     const { request, response, startedAt, ms } = exchange;
     const [, path = "", query = ""] = /^\w+:\/\/[^/]*([^?]*)\??(.*)$/s.exec(request.url) ?? [];
     const duration = Math.round(ms);

@@ -4,32 +4,25 @@ import { type Draft, draftOutput, identityOf, isStream, writeOutput, writing } f
 import type { Problems } from "../../source/problem.js";
 import type { Report } from "../results.js";
 import type { Traffic } from "../traffic.js";
-
-type Reporter = (report: Report) => string;
-
-/** The reports that state the verdict, by the option that names the file. Each loads only when it is asked for. */
-const REPORTERS: readonly (readonly [option: "json" | "junit" | "html", load: () => Promise<Reporter>])[] = [
-  ["json", async () => (report) => `${JSON.stringify(report, null, 2)}\n`],
-  ["junit", async () => (await import("./junit.js")).junitReport],
-  ["html", async () => (await import("./html.js")).htmlReport],
-];
+import type { VerdictReporter, WantedReport } from "./reports.js";
 
 /** The reports that list the requests. */
-export async function writeRequests(traffic: Traffic, options: RunOptions, problems: Problems): Promise<void> {
-  const { csv, postman } = options;
-  if (csv !== undefined) {
-    const { csvReport } = await import("./csv.js");
-    problems.attempt(undefined, () => writeOutput(csv, csvReport(traffic.sent())));
-  }
-  if (postman !== undefined) {
-    const { postmanReport } = await import("./postman/collection.js");
-    problems.attempt(undefined, () => writeOutput(postman, postmanReport(traffic.forPostman(), options)));
+export async function writeRequests(
+  reports: readonly WantedReport[],
+  traffic: Traffic,
+  options: RunOptions,
+  problems: Problems,
+): Promise<void> {
+  for (const report of reports) {
+    if (report.of !== "requests") continue;
+    const reporter = await report.load();
+    problems.attempt(undefined, () => writeOutput(report.path, reporter(traffic, options)));
   }
 }
 
 interface Wanted {
   readonly path: string;
-  readonly reporter: Reporter;
+  readonly reporter: VerdictReporter;
   isWritten?: boolean;
 }
 
@@ -48,12 +41,10 @@ export class VerdictFiles {
     this.streams = wanted.filter(({ path }) => isStream(path)).sort((a, b) => rank(a) - rank(b));
   }
 
-  static async for(options: RunOptions, problems: Problems): Promise<VerdictFiles> {
+  static async for(reports: readonly WantedReport[], problems: Problems): Promise<VerdictFiles> {
     const wanted: Wanted[] = [];
-    for (const [option, load] of REPORTERS) {
-      const path = options[option];
-      if (path !== undefined) wanted.push({ path, reporter: await load() });
-    }
+    for (const report of reports)
+      if (report.of === "verdict") wanted.push({ path: report.path, reporter: await report.load() });
     return new VerdictFiles(wanted, problems);
   }
 

@@ -2,7 +2,8 @@ import { ACCEPTED_ENCODINGS } from "../../../http/decode.js";
 import { mediaTypeOf } from "../../../http/multipart.js";
 import type { RunOptions } from "../../../options/run-options.js";
 import { headerOf } from "../../replay.js";
-import type { Item } from "./replayer.js";
+import type { Traffic } from "../../traffic.js";
+import { type Item, Replayer } from "./replayer.js";
 
 const SCHEMA = "https://schema.getpostman.com/json/collection/v2.1.0/collection.json";
 
@@ -10,10 +11,16 @@ const SCHEMA = "https://schema.getpostman.com/json/collection/v2.1.0/collection.
 const nested = (value: object, indent: string): string =>
   JSON.stringify(value, null, 2).replaceAll("\n", `\n${indent}`);
 
-export function* postmanReport(items: Iterable<Item>, options: RunOptions): Iterable<string> {
+function* itemsOf(traffic: Traffic): Iterable<Item> {
+  const replayer = new Replayer();
+  for (const { raw, title, exchange, mask } of traffic.forReplay())
+    yield* replayer.itemsFor(raw, title, exchange.request, mask);
+}
+
+export function* postmanReport(traffic: Traffic, options: RunOptions): Iterable<string> {
   yield `{\n  "info": ${nested({ name: options.postmanName ?? "restest", schema: SCHEMA }, "  ")},\n  "item": [`;
   let comma = "";
-  for (const item of items) {
+  for (const item of itemsOf(traffic)) {
     const request = {
       method: item.method,
       url: urlOf(item, options.postmanBaseUrl),
