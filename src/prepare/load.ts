@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { formatOf, mayBeIgnored } from "../formats/detect.js";
+import { formatOf, formatsThatIgnore } from "../formats/formats.js";
 import type { Translators } from "../formats/translators.js";
 import { didYouMean } from "../lang/wording.js";
 import type { Planner } from "../plan/planner.js";
@@ -49,7 +49,7 @@ export class Loader {
     let candidates: Candidate[] = [];
     for (const path of paths) candidates.push(...(await this.candidatesAt(path)));
     if (candidates.some(({ parsed }) => "tree" in parsed && formatOf(parsed.tree)))
-      candidates = (await this.foreign()).group(candidates);
+      candidates = await (await this.foreign()).group(candidates);
 
     const files = new Map<Candidate, Loaded>();
     for (const candidate of candidates) {
@@ -88,7 +88,8 @@ export class Loader {
   private async candidatesAt(path: string): Promise<Candidate[]> {
     if (!statOf(path)?.isDirectory()) return [{ path, isGiven: true, parsed: this.read(path) }];
     let found = this.problems.attempt(undefined, () => listFolder(path)) ?? [];
-    if (found.some((file) => mayBeIgnored(file))) found = (await this.foreign()).withoutIgnored(path, found);
+    for (const format of formatsThatIgnore(found))
+      found = await (await this.foreign()).withoutIgnored(format, path, found);
     return found.map((file) => ({ path: file, isGiven: false, parsed: this.read(file) }));
   }
 
@@ -107,7 +108,7 @@ export class Loader {
     const known = this.loaded.get(identityOf(parsed.tree.file.path));
     if (known) return known;
     const format = formatOf(parsed.tree);
-    const document = format ? { ...parsed, tree: (await this.foreign()).translate(format, parsed.tree) } : parsed;
+    const document = format ? { ...parsed, tree: await (await this.foreign()).translate(format, parsed.tree) } : parsed;
     const workflow = this.planner.workflow(document);
     const file: Loaded = { workflow, members: [], requires: [] };
     this.loaded.set(workflow.identity, file);

@@ -1,6 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { formatOf } from "../../formats/detect.js";
+import { formatOf } from "../../formats/formats.js";
 import { toJson } from "../../lang/json.js";
 import { ExactNumber } from "../../lang/number.js";
 import { isList, isObject, type Json } from "../../lang/value.js";
@@ -32,15 +32,13 @@ export async function convertCommand({ operands, settings: { out, encoding }, te
   const targets = out === undefined ? new Map<string, string>() : targetsFor(trees, out);
   const destination = { folder: out ?? ".", pathOf: (path: string): string => targets.get(identityOf(path)) ?? path };
   const translators = await loader.foreign();
-  const texts = trees.map((tree) => {
+  const texts: { from: string; to: string; text: string }[] = [];
+  for (const tree of trees) {
     const format = formatOf(tree);
-    const document = format ? translators.translate(format, tree, destination) : tree;
-    return {
-      from: tree.file.path,
-      to: destination.pathOf(tree.file.path),
-      text: `${tidy(spelledValue(document), "")}\n`,
-    };
-  });
+    const document = format ? await translators.translate(format, tree, destination) : tree;
+    const from = tree.file.path;
+    texts.push({ from, to: destination.pathOf(from), text: `${tidy(spelledValue(document), "")}\n` });
+  }
   printProblems(problems.warnings, terminal, "warning");
 
   if (out === undefined) for (const { text } of texts) terminal.print(printable(text.trimEnd()));

@@ -3,10 +3,10 @@ import type { Keys } from "../../plan/keys.js";
 import type { Problems } from "../../source/problem.js";
 import { readTree, statOf } from "../../source/read.js";
 import { child, itemsOf, spellingOf, stringOf, type Tree } from "../../source/tree.js";
-import { CAPTI_CONFIGS } from "../detect.js";
 import { build, unlessEmpty } from "../draft.js";
 import { nativeText } from "../text.js";
 import { Translation } from "../translation.js";
+import { CAPTI_CONFIGS } from "./config-names.js";
 import { CONFIG_KEYS, SCRIPT_KEYS, SETUP_KEYS } from "./keys.js";
 
 export type Scripts = Readonly<Record<keyof typeof SETUP_KEYS, readonly Tree[]>>;

@@ -1,0 +1,71 @@
+// The one table of formats. Every run loads it, and a translator only when it meets one of its files.
+import { basename } from "node:path";
+import { endingOf } from "../source/read.js";
+import { child, itemsOf, type Tree } from "../source/tree.js";
+import { CAPTI_CONFIGS } from "./capti/config-names.js";
+import type { TranslatorClass } from "./translator.js";
+
+export interface Format {
+  /** A file with this ending has this format, whatever it holds. */
+  readonly ending?: string;
+  /** Its tool's ignore files may leave out files with that ending. */
+  readonly hasIgnoreFiles?: boolean;
+  /** Asked of a file that has no key of a native one. */
+  recognises(tree: Tree): boolean;
+  load(): Promise<TranslatorClass>;
+}
+
+const has = (tree: Tree, key: string): boolean => child(tree, key) !== undefined;
+
+const loadCapti = async (): Promise<TranslatorClass> => (await import("./capti/translator.js")).CaptiTranslator;
+
+/** The first to recognise a file has it. */
+const FORMATS: readonly Format[] = [
+  { recognises: ({ file }) => CAPTI_CONFIGS.includes(basename(file.path)), load: loadCapti },
+  {
+    recognises: (tree) =>
+      has(tree, "test_steps") ||
+      (/(?:^|[\\/])\.qapir[\\/]tests[\\/]/.test(tree.file.path) && /^ya?ml$/.test(endingOf(tree.file.path))),
+    load: async () => (await import("./qapir/translator.js")).QapirTranslator,
+  },
+  {
+    recognises: (tree) => has(tree, "test_files"),
+    load: async () => (await import("./qapir/translator.js")).QapirSuiteTranslator,
+  },
+  {
+    recognises(tree) {
+      const isTest = (test: Tree): boolean => has(test, "test") && (has(test, "request") || has(test, "expect"));
+      const entries = tree.kind === "map" ? [...tree.entries.values()] : [];
+      return (
+        (has(tree, "suite") && has(tree, "tests")) ||
+        entries.some(({ value }) => value.kind === "list" && value.items.some(isTest))
+      );
+    },
+    load: loadCapti,
+  },
+  {
+    ending: "jkt",
+    hasIgnoreFiles: true,
+    recognises: (tree) =>
+      [tree, child(tree, "setup"), ...itemsOf(child(tree, "stages"))].some(
+        (holder) => child(child(holder, "request"), "url") !== undefined,
+      ),
+    load: async () => (await import("./jikken/translator.js")).JikkenTranslator,
+  },
+];
+
+function formatByEnding(path: string): Format | undefined {
+  const ending = endingOf(path);
+  return FORMATS.find((format) => format.ending === ending);
+}
+
+/** Undefined for a native file, or data. */
+export function formatOf(tree: Tree): Format | undefined {
+  const isNative = has(tree, "actions") || has(tree, "action") || has(tree, "url") || has(tree, "workflows");
+  return formatByEnding(tree.file.path) ?? (isNative ? undefined : FORMATS.find((format) => format.recognises(tree)));
+}
+
+/** The formats whose ignore files could apply to some of these files. */
+export function formatsThatIgnore(paths: readonly string[]): Format[] {
+  return FORMATS.filter((format) => format.hasIgnoreFiles && paths.some((path) => endingOf(path) === format.ending));
+}
