@@ -6,6 +6,7 @@ import type { RunOptions } from "./run-options.js";
 export interface Settings extends RunOptions {
   recursive?: boolean;
   quiet?: boolean;
+  verbose?: boolean;
   noColors?: boolean;
   curl?: boolean;
   debugFileName?: boolean;

@@ -157,6 +157,13 @@ export const OPTIONS: OptionTable = {
     about: "Lays one of the config's profiles over it",
   },
   quiet: { flag: "quiet", group: "output", kind: SWITCH, commandOnly: true, about: "Prints only failures" },
+  verbose: {
+    flag: "verbose",
+    group: "output",
+    kind: SWITCH,
+    commandOnly: true,
+    about: "Prints each request and response, masked",
+  },
   noColors: {
     flag: "no-colors",
     group: "output",

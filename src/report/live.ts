@@ -1,12 +1,14 @@
 import type { Event, FileRun, StepResult } from "../run/events.js";
 import type { Mask } from "../secrets/mask.js";
-import { redactProblem, redactStep } from "./redact.js";
-import type { ProblemReport, StepReport } from "./results.js";
+import { maskFor, redactExchange, redactProblem, redactStep } from "./redact.js";
+import type { ExchangeReport, ProblemReport, StepReport } from "./results.js";
+import { blamesRequest, VERBOSE_BODY } from "./terminal/exchange.js";
 
 /** An event as a reporter that shows the run while it goes on gets it: masked with the secrets known so far. */
 export type LiveEvent =
   | { readonly type: "file"; readonly path: string; readonly name?: string | undefined }
   | { readonly type: "step"; readonly step: StepReport; readonly isListed: boolean }
+  | { readonly type: "exchange"; readonly exchange: ExchangeReport }
   | { readonly type: "heading"; readonly title: string; readonly depth: number }
   | {
       readonly type: "activity";
@@ -22,6 +24,8 @@ export interface LiveReporter {
   hear(event: LiveEvent): void;
   /** Whether it shows each request in full. */
   readonly showsRequests: boolean;
+  /** Whether it shows each request and response as it happens, also of an attempt that is tried again. */
+  readonly showsExchanges: boolean;
   readonly showsActivity: boolean;
 }
 
@@ -39,7 +43,8 @@ export class Feed {
 
   hear(event: Event): void {
     const { reporter, mask } = this;
-    if (event.type === "exchange" || (event.type === "activity" && !reporter.showsActivity)) return;
+    if (event.type === "exchange" ? !reporter.showsExchanges : event.type === "activity" && !reporter.showsActivity)
+      return;
     this.flush();
     if (event.type === "step") {
       const { step } = event;
@@ -49,6 +54,11 @@ export class Feed {
         this.waiting = step;
         setImmediate(() => this.flush());
       }
+    } else if (event.type === "exchange") {
+      this.enter(event.file);
+      const knowing = maskFor({ exchanges: [event.exchange] }, mask);
+      const exchange = redactExchange(event.exchange, knowing, { requests: true, body: VERBOSE_BODY });
+      reporter.hear({ type: "exchange", exchange });
     } else if (event.type === "heading") {
       this.enter(event.file);
       reporter.hear({ type: "heading", title: mask.text(event.title, 500), depth: event.depth });
@@ -70,7 +80,9 @@ export class Feed {
     const { reporter, mask } = this;
     const isListed = step.status !== "skipped" || step.skipped?.listed === true;
     if (isListed) this.enter(step.file);
-    const detail = { requests: reporter.showsRequests, body: step.failures.length > 0 ? BODY_EXCERPT : 0 };
+    const hasFailed = step.failures.length > 0;
+    const showsSent = hasFailed && step.exchanges.some(({ response }) => blamesRequest(response));
+    const detail = { requests: reporter.showsRequests || showsSent, body: hasFailed ? BODY_EXCERPT : 0 };
     reporter.hear({ type: "step", step: redactStep(step, mask, detail), isListed });
   }
 

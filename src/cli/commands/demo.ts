@@ -39,19 +39,19 @@ async function tour(url: string, call: Call): Promise<number> {
   const { terminal, settings } = call;
   const folder = mkdtempSync(join(tmpdir(), "restest-demo-"));
   const state = join(folder, "state.json");
-  const { quiet, curl, step } = settings;
+  const { quiet, verbose, curl, step } = settings;
   const workflows = readdirSync(example("")).filter((name) => /^[^_].*\.(?:json|yaml)$/.test(name));
   const runs: [about: string, files: string[], settings: Settings][] = [
     [`A small shop API is running at ${url}. First, the example workflows.`, workflows.sort(), settings],
     [
       "Now one run saves its variables: restest --env-save state.json ...",
       ["two-runs/1-place-order.json"],
-      { quiet, curl, step, envSave: state },
+      { quiet, verbose, curl, step, envSave: state },
     ],
     [
       "And the next one loads them: restest --env-load state.json ...",
       ["two-runs/2-cancel-order.json"],
-      { quiet, curl, step, envLoad: [state] },
+      { quiet, verbose, curl, step, envLoad: [state] },
     ],
   ];
   try {

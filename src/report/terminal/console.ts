@@ -2,6 +2,7 @@ import { plural } from "../../lang/wording.js";
 import type { LiveEvent, LiveReporter } from "../live.js";
 import { bodyParts, changedMethod, redirectTrail, urlWithoutBase } from "../request-text.js";
 import type { RequestReport, StepReport, Verdict } from "../results.js";
+import { drawExchange } from "./exchange.js";
 import { drawFailures, drawProblem, locationOf } from "./problem.js";
 import { ProgressLines } from "./progress.js";
 import { type Colors, cut, fit, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
@@ -18,6 +19,7 @@ export interface Screen {
 
 export interface ConsoleSettings {
   readonly quiet?: boolean | undefined;
+  readonly verbose?: boolean | undefined;
   readonly curl?: boolean | undefined;
   readonly dry?: boolean | undefined;
 }
@@ -33,6 +35,7 @@ const USUAL_HEADER = /^(?:user-agent: restest\/|accept: \*\/\*$|accept-encoding:
 /** A line for each step as it ends, and a summary. */
 export class ConsoleReporter implements LiveReporter {
   readonly showsRequests: boolean;
+  readonly showsExchanges: boolean;
   readonly showsActivity: boolean;
   private readonly progress = new ProgressLines();
   private readonly wentWrong: string[] = [];
@@ -45,6 +48,7 @@ export class ConsoleReporter implements LiveReporter {
     private readonly settings: ConsoleSettings,
   ) {
     this.showsRequests = Boolean(settings.curl || settings.dry);
+    this.showsExchanges = Boolean(settings.verbose);
     this.showsActivity = screen.columns !== undefined && !settings.quiet;
     const tally = (): string =>
       `${plural(this.counts.steps, "step")} done${this.counts.wrong ? `, ${this.counts.wrong} failed` : ""}`;
@@ -55,6 +59,7 @@ export class ConsoleReporter implements LiveReporter {
     const { paint } = this.screen;
     if (event.type === "step") this.step(event.step, event.isListed);
     else if (event.type === "activity") this.progress.hear(event);
+    else if (event.type === "exchange") this.line(indented(drawExchange(event.exchange, paint), "    "));
     else if (this.settings.quiet) return;
     else if (event.type === "warning")
       this.screen.printError(drawProblem(event.problem, paint, "warning", this.screen.columns));

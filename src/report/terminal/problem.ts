@@ -1,6 +1,7 @@
 // The one renderer of located errors: the place, the line, a caret, the cause, the fix.
 import { redirectTrail } from "../request-text.js";
 import type { ExchangeReport, FailureReport, ProblemReport, ResponseReport, StepReport } from "../results.js";
+import { blamesRequest, drawSent } from "./exchange.js";
 import { type Colors, cut, fit, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
 
 const VALUE_WIDTH = 300;
@@ -95,6 +96,9 @@ export function drawFailures(step: StepReport, paint: Colors, { bodyLines = 12, 
     lines.push(...drawCause(failure, paint, drawValues(failure)));
     previous = failure;
   }
+  if (step.request && blamesRequest(response)) lines.push(...drawSent(step.request, "Sent", paint, bodyLines));
+  if (compared && blamesRequest(compared.response))
+    lines.push(...drawSent(compared.request, "Sent to compare", paint, bodyLines));
   if (response && (step.status === "failed" || response.unfinished))
     lines.push(...drawBody(response, paint, bodyLines));
   return lines.join("\n");
