@@ -57,7 +57,8 @@ function misspelt(target: Target, miss: Miss, condition: Condition, { variables 
   }
   const { predicate } = condition;
   const asksExistence = predicate.passesMissing || predicate === PREDICATES.exists || predicate === PREDICATES.present;
-  if (asksExistence || step?.kind === "filter" || (name !== undefined && path.source === "cookies")) return undefined;
+  const isCookie = name !== undefined && (path.source === "cookies" || path.source === "set_cookies");
+  if (asksExistence || step?.kind === "filter" || isCookie) return undefined;
   if (name !== undefined && path.source === "vars") throw unsetError({ name, root: name }, variables);
   return explainMiss(path, miss, values);
 }

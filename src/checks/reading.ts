@@ -1,8 +1,9 @@
 // What a path reads in a running workflow: the body, the rest of the exchange, or the variables.
 
-import { type Cookies, parseCookies } from "../http/cookies.js";
+import { type Cookies, describeCookie, parseCookies } from "../http/cookies.js";
 import { forWire } from "../http/headers.js";
 import { headerObject, type Response, readHeaderValue } from "../http/response.js";
+import { textOfBytes } from "../lang/bytes.js";
 import { LangError } from "../lang/error.js";
 import type { FilledPath } from "../lang/path/ignore.js";
 import { joinPieces, type Path } from "../lang/path/path.js";
@@ -11,13 +12,15 @@ import type { Variables } from "../variables/variables.js";
 
 /** A path into a body that is not JSON fails its check, whatever the mode. */
 export class NotJson extends LangError {
-  constructor(readonly isEmpty: boolean) {
-    super(
-      `The body is ${isEmpty ? "empty" : "not JSON"}, so no path can be read in it.`,
-      isEmpty ? undefined : "To check it as text, use the path rt:body.",
-    );
+  constructor(
+    readonly isEmpty: boolean,
+    message = `The body is ${isEmpty ? "empty" : "not JSON"}, so no path can be read in it.`,
+  ) {
+    super(message, isEmpty ? undefined : "To check it as text, use the path rt:body.");
   }
 }
+
+export const NO_EVENTS = "The body is neither server-sent events nor lines of JSON.";
 
 /** All that a check can look at. */
 export interface Evidence {
@@ -63,6 +66,17 @@ export function targetOf(filled: FilledPath, evidence: Evidence): Target {
       ];
       return { path, values, root: Object.fromEntries(cookies) };
     }
+    case "set_cookies":
+      return { path, values, root: Object.fromEntries(response.route.setCookies.map(describeCookie)) };
+    case "redirects": {
+      const root = response.route.redirects.map(({ status, url, location }) => ({ status, url, location }));
+      return { path, values, root };
+    }
+    case "events":
+      if (!response.events) throw new NotJson(false, NO_EVENTS);
+      return { path, values, root: response.events };
+    case "bytes":
+      return { path, values, root: textOfBytes(reply.bytes) };
     case "body":
       return { path, values, root: response.text };
     default:

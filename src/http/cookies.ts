@@ -1,5 +1,6 @@
 import type { CookieJar } from "tough-cookie";
 import { loadPackage } from "../lang/packages.js";
+import type { Json } from "../lang/value.js";
 
 export type CookiePair = readonly [name: string, value: string];
 
@@ -63,6 +64,30 @@ export function parseCookies(header: string): CookiePair[] {
     const sign = pair.indexOf("=");
     return pair.trim() ? [[pair.slice(0, Math.max(0, sign)).trim(), pair.slice(sign + 1).trim()]] : [];
   });
+}
+
+/** The name of a Set-Cookie header's cookie, and all that it says, as it is written. The last attribute of a name counts. */
+export function describeCookie(header: string): [name: string, cookie: Json] {
+  const [first = "", ...rest] = header.split(";");
+  const [name = "", value = ""] = parseCookies(first)[0] ?? [];
+  const attributes = new Map(
+    rest.map((part) => {
+      const [key = "", ...text] = part.split("=");
+      return [key.trim().toLowerCase(), text.join("=").trim()];
+    }),
+  );
+  const maxAge = attributes.get("max-age") ?? "";
+  const cookie = {
+    value,
+    path: attributes.get("path") ?? null,
+    domain: attributes.get("domain") ?? null,
+    secure: attributes.has("secure"),
+    http_only: attributes.has("httponly"),
+    same_site: attributes.get("samesite") ?? null,
+    max_age: /^-?\d{1,300}$/.test(maxAge) ? Number(maxAge) : null,
+    expires: attributes.get("expires") ?? null,
+  };
+  return [name, cookie];
 }
 
 export interface OwnCookies {

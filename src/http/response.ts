@@ -5,6 +5,7 @@ import { parseJson } from "../lang/json.js";
 import type { Json } from "../lang/value.js";
 import { decodeAs, isValidIn, markedEncoding, meansUtf8 } from "../source/text.js";
 import { charsetOf } from "./charset.js";
+import { eventsIn } from "./events.js";
 
 export type HeaderList = readonly (readonly [name: string, value: string])[];
 
@@ -117,6 +118,7 @@ export function readableText(reply: Content): string | undefined {
 export class Response {
   private decoded: string | undefined;
   private parsed: { readonly value: Json | undefined } | undefined;
+  private split: { readonly events: readonly Json[] | undefined } | undefined;
 
   constructor(
     /** The first request, before any redirect. */
@@ -142,5 +144,11 @@ export class Response {
   get json(): Json | undefined {
     this.parsed ??= { value: parseJson(lenientText(this.reply)) };
     return this.parsed.value;
+  }
+
+  /** Undefined if the body is neither server-sent events nor NDJSON. */
+  get events(): readonly Json[] | undefined {
+    this.split ??= { events: eventsIn(this.reply.bytes, typeOf(this.reply)) };
+    return this.split.events;
   }
 }

@@ -6,6 +6,7 @@ interface Packages {
   "ajv/dist/2020.js": typeof import("ajv/dist/2020.js");
   "ajv-formats": typeof import("ajv-formats");
   "csv-parse/sync": typeof import("csv-parse/sync");
+  "eventsource-parser": typeof import("eventsource-parser");
   "iconv-lite": typeof import("iconv-lite");
   "json-p3": typeof import("json-p3");
   "node:child_process": typeof import("node:child_process");

@@ -5,6 +5,7 @@ import { isObject, type Json, scalarsOf } from "../lang/value.js";
 import { keyedValues } from "./keyed.js";
 import { headerAt, isCookieAttribute, isCookiePath, isSecretHeader, isSecretPath, underSecretKeys } from "./names.js";
 import { SHORTEST_DISTINCT } from "./secrets.js";
+import { cookieValuesAt, isSetCookiePath } from "./set-cookies.js";
 
 /** Most short cookies are settings, such as a language, and are ordinary words elsewhere. */
 export function secretsInCookies(values: readonly Json[]): string[] {
@@ -52,6 +53,9 @@ export function secretsInUrl(url: string): string[] {
 /** The secrets in a value that stands, or is expected, at a path. */
 export function secretsAt(path: string, value: Json): Json[] {
   if (isCookiePath(path)) return secretsInCookies([value]);
+  if (isSetCookiePath(path)) return secretsInCookies(cookieValuesAt(path, value));
+  if (path.startsWith("rt:redirects") && !isSecretPath(path))
+    return [...underSecretKeys(value), ...scalarsOf(value).flatMap((url) => secretsInText(String(url)))];
   const header = headerAt(path);
   if (header === undefined) return isSecretPath(path) ? [value] : underSecretKeys(value);
   const headers = isObject(value) ? Object.entries(value) : scalarsOf(value).map((one) => [header, one] as const);

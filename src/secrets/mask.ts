@@ -7,6 +7,7 @@ import { LONGEST_PIECE } from "./finder.js";
 import { type KeyedSpan, keyedValues, urlPasswords } from "./keyed.js";
 import { headerAt, isCookieAttribute, isCookiePath, isSecretHeader, isSecretName, isSecretPath } from "./names.js";
 import { Secrets, SHORTEST_DISTINCT } from "./secrets.js";
+import { isSetCookiePath, mapCookieValues } from "./set-cookies.js";
 import { viewsOf } from "./spellings.js";
 
 export const MASK = "***";
@@ -120,6 +121,7 @@ export class Mask {
   /** Hides what is secret for the path that it stands at. That a value is empty, or a constant, gives nothing away. */
   private veiled(value: Json, at: string): Json {
     if (!this.isOn) return value;
+    if (isSetCookiePath(at)) return mapCookieValues(at, value, (one) => this.veiled(one, "rt:cookies"));
     const header = headerAt(at);
     if (header === undefined && !isCookiePath(at) && !isSecretPath(at)) return value;
     if (header === "" && isObject(value))

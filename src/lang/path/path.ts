@@ -3,7 +3,20 @@ import type { Span } from "../error.js";
 import { textOf } from "../json.js";
 import type { Json } from "../value.js";
 
-export const SOURCES = ["status", "time", "size", "url", "body", "headers", "cookies", "vars"] as const;
+export const SOURCES = [
+  "status",
+  "time",
+  "size",
+  "url",
+  "body",
+  "bytes",
+  "events",
+  "headers",
+  "cookies",
+  "set_cookies",
+  "redirects",
+  "vars",
+] as const;
 
 /** What a path reads: the JSON of the body, or an `rt:` source. */
 export type Source = "json" | (typeof SOURCES)[number];
