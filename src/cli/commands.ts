@@ -69,7 +69,7 @@ export const COMMANDS: readonly Command[] = [
   {
     name: "demo",
     about: "Starts a small API, and runs the example workflows against it.",
-    flags: [...flagsOf("serve", "port"), ...RUN_FLAGS],
+    flags: [...flagsOf("serve", "port"), ...RUN_FLAGS.filter(({ setting }) => setting !== "watch")],
     examples: ["demo", "demo --serve --port 4000"],
     perform: async (call) => (await import("./commands/demo.js")).demoCommand(call),
   },

@@ -7,7 +7,7 @@ import { VERSION } from "../package.js";
 import { Problems } from "../source/problem.js";
 import { statOf } from "../source/read.js";
 import { splitWords, type Words } from "./arguments.js";
-import { printProblems, refuse } from "./command.js";
+import { type Call, printProblems, refuse } from "./command.js";
 import { COMMANDS, type Command, RUN } from "./commands.js";
 import { withConfig } from "./config.js";
 import { underHeadings } from "./help.js";
@@ -61,15 +61,29 @@ export async function main(argv: readonly string[]): Promise<number> {
     { ...words, operands: words.operands.slice(named ? 1 : 0) },
     problems,
   );
-  const settings = command.readsConfig ? withConfig(given, problems) : given;
   if (!named) refuseMissingCommand(operands, problems);
+  // No change to a file can mend the command line.
+  const canWatch = problems.errors.length === 0;
+  const settings = command.readsConfig ? withConfig(given, problems) : given;
   if (!command.operands && operands.length > 0) problems.add(undefined, `${command.name} takes no paths.`);
 
   const terminal = new Terminal(settings.noColors);
   const call = { operands, settings, problems, terminal };
+  if (!(settings.watch && canWatch)) return carryOut({ ...command, perform }, call);
+  const { watch } = await import("./watch/watch.js");
+  return watch(async () => {
+    const faults = new Problems();
+    const current = withConfig(given, faults);
+    await carryOut({ ...command, perform }, { ...call, settings: current, problems: faults });
+    return current;
+  }, terminal);
+}
+
+async function carryOut(command: Command, call: Call): Promise<number> {
+  const { problems, terminal } = call;
   const performed = async (): Promise<number> => {
     if (!command.readsConfig) problems.throwIfAny();
-    return perform(call);
+    return command.perform(call);
   };
   const exitCode = await performed()
     .catch((error: unknown) => {

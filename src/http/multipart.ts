@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { bytesOfText } from "../lang/bytes.js";
+import { announceAccess } from "../source/access.js";
 import { cannotRead, endingOf } from "../source/read.js";
 
 export type Part = { readonly name: string; readonly text: string } | { readonly name: string; readonly file: string };
@@ -31,6 +32,7 @@ export function mediaTypeOf(path: string): string {
 }
 
 export function bytesOf(path: string): Buffer {
+  announceAccess("read", path);
   try {
     return readFileSync(path);
   } catch (error) {

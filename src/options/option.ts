@@ -5,6 +5,7 @@ import type { RunOptions } from "./run-options.js";
 /** The options of a run, and those that only the command has. */
 export interface Settings extends RunOptions {
   recursive?: boolean;
+  watch?: boolean;
   quiet?: boolean;
   verbose?: boolean;
   noColors?: boolean;

@@ -89,6 +89,13 @@ export const OPTIONS: OptionTable = {
   timeout: { flag: "timeout", group: "requests", kind: TIME_LIMIT, about: "The limit for a whole exchange (30s)" },
   maxBody: { flag: "max-body", group: "requests", kind: SIZE, about: "The limit for a decoded body (256MB)" },
   dry: { flag: "dry", group: "general", kind: SWITCH, about: "Prints the requests; sends, runs and saves nothing" },
+  watch: {
+    flag: "watch",
+    group: "general",
+    kind: SWITCH,
+    commandOnly: true,
+    about: "Runs again when a file that the run read changes",
+  },
   allowExec: {
     flag: "allow-exec",
     group: "general",

@@ -6,6 +6,7 @@ import { didYouMean } from "../lang/wording.js";
 import type { Planner } from "../plan/planner.js";
 import type { Workflow } from "../plan/steps.js";
 import { looksLikeWorkflow } from "../plan/workflow.js";
+import { announceAccess } from "../source/access.js";
 import { type Candidate, couldBeWorkflow, listFolder } from "../source/folder.js";
 import { identityOf } from "../source/output.js";
 import type { Place } from "../source/place.js";
@@ -87,6 +88,7 @@ export class Loader {
 
   private async candidatesAt(path: string): Promise<Candidate[]> {
     if (!statOf(path)?.isDirectory()) return [{ path, isGiven: true, parsed: this.read(path) }];
+    announceAccess("list", path);
     let found = this.problems.attempt(undefined, () => listFolder(path)) ?? [];
     for (const format of formatsThatIgnore(found))
       found = await (await this.foreign()).withoutIgnored(format, path, found);
@@ -163,6 +165,7 @@ export class Loader {
   }
 
   private neighbours(folder: string): Parsed[] {
+    announceAccess("list", folder);
     const paths = readdirSync(folder).filter(couldBeWorkflow).sort();
     return paths
       .map((name) => this.read(join(folder, name)))

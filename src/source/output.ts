@@ -18,6 +18,7 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { codeOf } from "../lang/error.js";
+import { announceAccess } from "./access.js";
 import { type ProblemError, problem } from "./problem.js";
 import { reasonFor, statOf } from "./read.js";
 
@@ -121,6 +122,7 @@ function writeContent(descriptor: number, content: Content): void {
 }
 
 export function withFile<T>(path: string, flags: string, work: (descriptor: number) => T, mode?: number): T {
+  if (flags !== "r") announceAccess("write", path);
   const descriptor = openSync(path, flags, mode);
   try {
     return work(descriptor);
@@ -158,6 +160,7 @@ export function draftOutput(path: string, content: Content, how: { mode?: number
     const target = String(targetOf(path));
     const earlier = statOf(target);
     if (earlier?.isDirectory()) throw new Error("it is a folder");
+    announceAccess("write", target);
     makeFolderFor(target);
     const temporary = temporaryIn(dirname(target));
     const discard = (): void => (statOf(temporary) ? rmSync(temporary) : undefined);

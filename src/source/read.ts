@@ -4,6 +4,7 @@ import { codeOf, messageOf } from "../lang/error.js";
 import { MAX_FILE_BYTES } from "../lang/limits.js";
 import { loadPackage } from "../lang/packages.js";
 import { didYouMean } from "../lang/wording.js";
+import { announceAccess } from "./access.js";
 import { decodeFile, skimText } from "./encoding.js";
 import { parseJsonFile } from "./json.js";
 import { SourceFile } from "./place.js";
@@ -27,7 +28,9 @@ export function reasonFor(error: unknown): string {
 /** Undefined if nothing usable is at the path. */
 export function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (!found) announceAccess("miss", path);
+    return found;
   } catch {
     return undefined;
   }
@@ -55,6 +58,7 @@ export function tooLarge(path: string): ProblemError {
 
 /** Reads in pieces, since a pipe or a device does not say how long it is. */
 function readLimited(path: string): Buffer {
+  announceAccess("read", path);
   const handle = openSync(path, "r");
   try {
     const pieces: Buffer[] = [];
