@@ -4,11 +4,13 @@ import { ownWords, quote, say } from "../lang/sentence.js";
 import type { RequestAction } from "../plan/steps.js";
 import type { Place } from "../source/place.js";
 import { asFailure, type Verifying } from "./expect.js";
+import { unsentTokenHint } from "./token-hint.js";
 
 /** What it takes to explain a status. */
 export interface Asked {
   readonly place: Place;
   readonly tokenWithheld: boolean;
+  readonly hasToken: boolean;
   readonly request: { readonly followRedirects: boolean };
 }
 
@@ -19,8 +21,13 @@ export function verifyStatus(
 ): void {
   const rule = slot?.fill(variables) ?? ["200"];
   const { status, statusText } = response.reply;
+  const tokenHint = (): string | undefined =>
+    status === 401 && !asked.hasToken ? unsentTokenHint(variables) : undefined;
   if ("kind" in rule) {
-    findings.fail(differences(rule, status, { whole: "The status" }), asFailure);
+    findings.fail(differences(rule, status, { whole: "The status" }), (difference) => {
+      const failure = asFailure(difference);
+      return { ...failure, hint: tokenHint() ?? failure.hint };
+    });
     return;
   }
   if (rule.some((code) => String(status).startsWith(code.replace(/x+$/, "")))) return;
@@ -28,6 +35,7 @@ export function verifyStatus(
     asked.tokenWithheld &&
       (status === 401 || status === 403) &&
       'The token was not sent, as this is not the origin of the base URL. To send it here, add "auth": true.',
+    tokenHint(),
     !slot && status < 300 && `If ${status} is right, add "status": ${status}.`,
     asked.request.followRedirects &&
       rule.some((code) => code.startsWith("3")) &&
@@ -35,7 +43,7 @@ export function verifyStatus(
   ];
   const expected = rule.join(" or ");
   const message = say`The status should be ${ownWords(expected)}, but is ${status}${` ${statusText}`.trimEnd()}.`;
-  const hint = hints.find((found) => found !== false);
+  const hint = hints.find((found) => typeof found === "string");
   findings.fail([slot?.place ?? asked.place], (place) => ({
     place,
     message,

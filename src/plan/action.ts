@@ -136,18 +136,16 @@ function compileStep(tree: Tree, compiler: FileCompiler): Step | undefined {
   const read =
     kind === "rem" ? { ...tree, entries: new Map(entriesOf(tree).filter(([key]) => key in COMMON_KEYS)) } : tree;
   const name = stringOf(child(tree, "action"))?.toLowerCase() ?? (kind === "checks" ? "tests" : kind);
-  const { keys, action } = compileAction(
-    kind,
-    read,
-    kind === "request" ? "a request" : `the action "${name}"`,
-    compiler,
-  );
+  const what = kind === "request" ? "a request" : `the action "${name}"`;
+  const { result, found } = compiler.lookalikes.inStep(() => compileAction(kind, read, what, compiler));
+  const { keys, action } = result;
   const telling = TELLING_KEYS.map((key) => child(tree, key)).find(Boolean);
   const subject = (telling?.kind === "scalar" && telling.original) || (spellingOf(telling) ?? "");
   const verb = action.kind === "request" ? (action.message.method.known?.value ?? name) : name;
   // Spreading the action is slower, and this runs for every step.
   return Object.assign(action, {
     place: tree,
+    lookalikes: found,
     label: `${verb} ${subject}`.trim(),
     title: compiler.title(keys.get("title") ?? (kind === "section" ? child(tree, "name") : undefined)),
     skip: compiler.optional(keys.get("skip"), toBoolean),

@@ -12,6 +12,7 @@ import { at, ProblemError, Problems, problem } from "../source/problem.js";
 import { beside } from "../source/read.js";
 import { spellingOf, stringOf, type Tree } from "../source/tree.js";
 import { Keys, type KeyTable, type Reading } from "./keys.js";
+import { Lookalikes } from "./lookalikes.js";
 import { type Bindings, emptyBindings, fixed, type PathSlot, type Slot, type Use } from "./slot.js";
 import type { Workflow } from "./steps.js";
 
@@ -22,6 +23,7 @@ export class Compiler {
   readonly named = new Set<string>();
   /** Secrets that the files spell out, so that a message about their line can mask them. */
   readonly secrets: Json[] = [];
+  readonly lookalikes = new Lookalikes();
   private readonly paths = new Map<string, { path: Path; holes: Template }>();
   private readonly nothing = emptyBindings();
   private uses: Use[] | undefined;
@@ -69,6 +71,7 @@ export class Compiler {
     fill: (parts: Template, bindings: Bindings) => T,
     arithmetic = true,
   ): Slot<T> {
+    this.lookalikes.note(place, text);
     const compile = (): Slot<T> => this.filling(place, text, parseTemplate(text, arithmetic), fill);
     return this.guarded(place, compile, text);
   }
@@ -90,9 +93,8 @@ export class Compiler {
     if (tree.kind === "list") return this.all(tree, tree.items.map(inner));
     if (tree.kind === "map") return this.map(this.entries(tree, inner), Object.fromEntries);
     const { value } = tree;
-    return typeof value === "string" && mayHoldPlaceholder(value)
-      ? this.template(tree, value, fillValue)
-      : fixed(tree, value);
+    if (typeof value !== "string") return fixed(tree, value);
+    return mayHoldPlaceholder(value) ? this.template(tree, value, fillValue) : this.literal(tree, value);
   }
 
   entries<T>(tree: Tree, compileValue: (value: Tree, key: Slot<string>) => Slot<T>): Slot<Map<string, T>> {
@@ -115,7 +117,12 @@ export class Compiler {
   text(tree: Tree): Slot<string> {
     const text = spellingOf(tree);
     if (text === undefined) return this.map(this.value(tree), toText);
-    return mayHoldPlaceholder(text) ? this.template(tree, text, fillText) : fixed(tree, text);
+    return mayHoldPlaceholder(text) ? this.template(tree, text, fillText) : this.literal(tree, text);
+  }
+
+  private literal(place: Place, text: string): Slot<string> {
+    this.lookalikes.note(place, text);
+    return fixed(place, text);
   }
 
   /** The value of an optional key, as the kind that `convert` reads. */
@@ -143,6 +150,7 @@ export class Compiler {
   /** Each distinct path is parsed once. Its placeholders are values, never path syntax. */
   path(tree: Tree): PathSlot {
     const text = stringOf(tree) ?? "";
+    this.lookalikes.note(tree, text);
     const compile = (): Slot<{ path: Path; values: Json[] }> => {
       if (stringOf(tree) === undefined) throw new LangError("A path must be text.");
       const { path, holes } = this.paths.get(text) ?? parseWithHoles(text);

@@ -4,6 +4,7 @@ import { GENERATED_TYPES, generate, type Recipe } from "../lang/generate/generat
 import { calculateDate, parseShift } from "../lang/generate/time.js";
 import { tokensOf } from "../lang/generate/time-format.js";
 import type { Json } from "../lang/value.js";
+import { isSecretName } from "../secrets/names.js";
 import { DATA_KINDS, readDataFile } from "../source/data-file.js";
 import { readEnvFile } from "../source/env-file.js";
 import { statOf } from "../source/read.js";
@@ -108,7 +109,10 @@ function compileEnv(tree: MapTree, _name: Tree, compiler: Compiler): Slot<Json> 
     const value = given ?? stored?.fill(bindings)?.get(key) ?? otherwise?.fill(bindings);
     if (value === undefined) {
       const places = `the environment${file ? ` or in ${stringOf(file)}` : ""}`;
-      throw new LangError(`The variable "${key}" is not set in ${places}.`, "Set it there, or give it with --key.");
+      throw new LangError(
+        `The variable "${key}" is not set in ${places}.`,
+        `Set it there, or give it with ${keys.isTrue("secret") || isSecretName(key) ? "--secret" : "--key"}.`,
+      );
     }
     if (keys.isTrue("secret")) bindings.markSecret(value);
     return value;

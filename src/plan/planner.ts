@@ -28,7 +28,7 @@ export class Planner extends Compiler implements FileCompiler {
     this.problems.note(new ProblemError(faults));
     this.open.set(identity, tree.file.path);
     try {
-      const workflow = compileWorkflow(tree, this);
+      const workflow = this.lookalikes.inFile(() => compileWorkflow(tree, this));
       this.compiled.set(identity, workflow);
       return workflow;
     } finally {

@@ -4,6 +4,7 @@ import type { SchemaCheck } from "../lang/check/schema.js";
 import type { Condition } from "../lang/check/test.js";
 import type { Json, JsonObject } from "../lang/value.js";
 import type { Place } from "../source/place.js";
+import type { Lookalike } from "./lookalikes.js";
 import type { PathSlot, Slot, Use } from "./slot.js";
 
 /** Headers or cookies, each with its values; one with none is removed. Each is a slot of its own, so one that is overridden is never filled. */
@@ -164,6 +165,7 @@ export type Step = Action & {
   readonly title?: Slot<string>;
   /** What reports call it when it has no title, as it was written. */
   readonly label: string;
+  readonly lookalikes: readonly Lookalike[];
   readonly skip?: Slot<boolean>;
   readonly pauses?: Slot<boolean>;
 };

@@ -49,6 +49,7 @@ function dispatch<Kind extends Step["kind"]>(kind: Kind, step: StepOf<Kind>, con
 
 export class Interpreter {
   private lists = 0;
+  private readonly warnedOf = new Set<string>();
 
   readonly runSteps = async (steps: Steps, context: Context): Promise<void> => {
     if (++this.lists % LISTS_BETWEEN_TURNS === 0) await nextTurn();
@@ -59,7 +60,10 @@ export class Interpreter {
         else if (context.fill(step.skip)) {
           skipStep(step, { text: "skip is true", listed: true }, context);
           forgetCaptures(step, context);
-        } else await dispatch(step.kind, step, context);
+        } else {
+          this.warnOfLookalikes(step, context);
+          await dispatch(step.kind, step, context);
+        }
       } catch (error) {
         recordError(step, context, error);
         forgetCaptures(step, context);
@@ -67,6 +71,18 @@ export class Interpreter {
       }
     }
   };
+
+  /** Once for each text, however often its step runs. */
+  private warnOfLookalikes({ lookalikes }: Step, { variables, emit }: Context): void {
+    for (const { place, name } of lookalikes) {
+      const key = `${place.file.path}:${place.start}:${name}`;
+      const [root = name] = name.split(".");
+      if (this.warnedOf.has(key) || !(variables.has(name) || variables.has(root))) continue;
+      this.warnedOf.add(key);
+      const message = `{{${name}}} is no placeholder, and stays as it is written.`;
+      emit({ type: "warning", problem: { place, message, hint: `For the variable's value, write %(${name})s.` } });
+    }
+  }
 }
 
 export function skipSteps(steps: Steps, reason: SkipReason, context: Context): void {

@@ -3,6 +3,7 @@ import { Pending, parseReference, type Reference } from "../lang/template/scope.
 import type { Json } from "../lang/value.js";
 import type { Bindings, Slot } from "../plan/slot.js";
 import type { Definitions } from "../plan/steps.js";
+import { isSecretName } from "../secrets/names.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { ProblemError } from "../source/problem.js";
 import { BUILT_INS } from "./built-ins.js";
@@ -93,6 +94,10 @@ export class Variables implements Bindings {
   wasUnset(name: string): boolean {
     const capture = this.captureOf(name);
     return capture ? capture.value === undefined : this.level.wasUnset(name);
+  }
+
+  isSecretName(name: string): boolean {
+    return isSecretName(name);
   }
 
   private holds(name: string): boolean {

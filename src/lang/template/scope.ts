@@ -14,6 +14,7 @@ export interface Scope {
   names(): Iterable<string>;
   /** Whether a step that should have set this name has unset it. */
   wasUnset?(name: string): boolean;
+  isSecretName?(name: string): boolean;
   /** A placeholder for a pending value stays as it was written. */
   readonly showsPending?: boolean | undefined;
   /** A name that counts as 0 in arithmetic while it is unset. */
@@ -69,6 +70,7 @@ export function unsetError({ name, root, path }: Reference, scope: Scope): LangE
   const hint = didYouMean(name, names) ?? didYouMean(root, names);
   return new LangError(
     `The variable "${root}" is not set.`,
-    hint ?? `Give it with --key ${root}:VALUE, or set or capture it in an earlier step.`,
+    hint ??
+      `Give it with ${scope.isSecretName?.(root) ? "--secret" : "--key"} ${root}:VALUE, or set or capture it in an earlier step.`,
   );
 }

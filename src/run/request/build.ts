@@ -20,6 +20,7 @@ export interface Built {
   readonly shown: SentRequest;
   readonly place: Place;
   readonly tokenWithheld: boolean;
+  readonly hasToken: boolean;
 }
 
 export function buildRequest(message: Message, context: Context): Built {
@@ -71,7 +72,8 @@ export function buildRequest(message: Message, context: Context): Built {
     ownCookies: [...request.cookies.defaults.keys(), ...request.cookies.overrides.keys()],
     connection: context.run.connection,
   };
-  return { request, shown, place, tokenWithheld: credentials.withheld };
+  const hasToken = lines.some(([name]) => [credentials.header, "authorization"].includes(name.toLowerCase()));
+  return { request, shown, place, hasToken, tokenWithheld: credentials.withheld };
 }
 
 interface Location {
