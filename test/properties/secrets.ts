@@ -26,7 +26,7 @@ const plans = fc.record({
   uses: fc.subarray(Object.keys(USES), { minLength: 1 }),
   spelling: fc.constantFrom(...Object.keys(SPELLINGS)),
   layout: fc.constantFrom(0, 2),
-  flags: fc.subarray([["--curl"], ["--jobs", "2"], ["--quiet"]]),
+  flags: fc.subarray([["--curl"], ["--verbose"], ["--jobs", "2"], ["--quiet"]]),
 });
 
 export async function leaksOf({ secret, way, uses, spelling, layout, flags }) {
