@@ -5,7 +5,7 @@ import { endsInFilter } from "../lang/path/path.js";
 import { search } from "../lang/regex.js";
 import { type Explanation, quote, say } from "../lang/sentence.js";
 import { isList, isObject, type Json, lengthOf, typeOf } from "../lang/value.js";
-import type { PathSlot } from "../plan/slot.js";
+import type { PathSlot, Slot } from "../plan/slot.js";
 import type { Checks, Field } from "../plan/steps.js";
 import { secretsInText } from "../secrets/exposed.js";
 import { placeWithin } from "../source/place.js";
@@ -31,7 +31,15 @@ export function located(slot: Pick<PathSlot, "place" | "text">, { message, hint,
 /** The names that a step's fields and tests save, as far as they can be worked out. */
 export function savedNames({ fields, tests }: Checks, variables: Variables): string[] {
   if (fields.length === 0 && !tests.some(({ save }) => save)) return [];
-  const slots = [...fields.map(({ name }) => name), ...tests.map(({ save }) => save)];
+  return namesOf([...fields.map(({ name }) => name), ...tests.map(({ save }) => save)], variables);
+}
+
+/** Those of them whose old value is lost. A list that is appended to keeps its items. */
+export function replacedNames(step: Checks, variables: Variables): string[] {
+  return savedNames({ ...step, fields: step.fields.filter(({ append }) => !append) }, variables);
+}
+
+function namesOf(slots: readonly (Slot<string> | undefined)[], variables: Variables): string[] {
   return slots.flatMap(
     (name) => name?.known?.value ?? new Problems().attempt(undefined, () => variables.fill(name)) ?? [],
   );
@@ -41,6 +49,11 @@ export function savedNames({ fields, tests }: Checks, variables: Variables): str
 export function keep(name: string, read: Read | undefined, { variables }: Evidence, isMarked = false): void {
   variables.markSecret(read?.secrets ?? []);
   variables.set(name, read?.value, isMarked || (read !== undefined && isWhollySecret(read)));
+}
+
+function append(name: string, read: Read | undefined, { variables }: Evidence, isMarked = false): void {
+  variables.markSecret(read?.secrets ?? []);
+  variables.append(name, read ? read.value : [], isMarked);
 }
 
 function isWhollySecret({ value, secrets = [] }: Read): boolean {
@@ -61,7 +74,12 @@ export function captureFields(
       try {
         captured = capture(field, evidence);
       } finally {
-        keep(name, captured && "value" in captured ? captured : undefined, evidence, field.secret);
+        (field.append ? append : keep)(
+          name,
+          captured && "value" in captured ? captured : undefined,
+          evidence,
+          field.secret,
+        );
       }
       if ("value" in captured || (field.optional && !captured.isUnreadable)) return;
       if (lenient) findings.warnings.push(captured.missing);

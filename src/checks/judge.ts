@@ -10,6 +10,7 @@ import { captureFields, readPath } from "./fields.js";
 import { type Failure, Findings } from "./findings.js";
 import { type Evidence, responseIn } from "./reading.js";
 import { type Asked, verifyStatus, verifyTime } from "./status.js";
+import { verifyStream } from "./stream.js";
 import { applyTest } from "./tests.js";
 
 interface Dump {
@@ -64,6 +65,8 @@ export function judgeResponse(step: StepOf<"request">, asked: Asked, isLenient: 
     const verifying = { response: responseIn(evidence), variables: evidence.variables, findings };
     if (!isLenient) findings.guard(step.place, () => verifyStatus(step, asked, verifying));
     findings.guard(step.place, () => verifyTime(step, verifying));
+    const { stream } = step;
+    if (stream) findings.guard(stream.place, () => verifyStream(stream, verifying));
     const dumps = applyChecks(step, evidence, findings, isLenient);
     if (step.expect) verifyExpectation(step.expect, verifying);
     return dumps;

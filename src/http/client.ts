@@ -1,7 +1,8 @@
 import { type Network, Pools } from "./agents.js";
 import { type Cookies, cookieHeader, type OwnCookies } from "./cookies.js";
 import { decompress, decompressStart } from "./decode.js";
-import { HttpError } from "./error.js";
+import { HttpError, TimedOut } from "./error.js";
+import type { StreamLimit } from "./events.js";
 import type { RequestHeaders } from "./headers.js";
 import type { Hop } from "./outgoing.js";
 import { type HeaderList, headerValues, type Redirect, type Reply, Response } from "./response.js";
@@ -14,6 +15,7 @@ export interface Request extends Hop {
   readonly followRedirects: boolean;
   readonly insecure: boolean;
   readonly timeout: number;
+  readonly stream?: StreamLimit | undefined;
   /** Whether a header must stay with the request's own origin. */
   isCredential(name: string, value: string): boolean;
 }
@@ -85,15 +87,26 @@ export class Client {
     const timer = setTimeout(() => stop(new TimedOut()), request.timeout);
     const underWay = this.stoppedBy(signal).add(stop);
     try {
+      if (request.stream) watch.listen = await this.listener(request, request.stream, watch);
       return await this.follow(request, watch, trail);
     } catch (error) {
-      const { unfinished } = watch;
-      trail.unfinished = unfinished && { ...unfinished, bytes: decompressStart(unfinished) };
-      throw error instanceof TimedOut ? timeoutError(request.timeout, unfinished !== undefined) : error;
+      const { unfinished, isDecoded } = watch;
+      trail.unfinished = unfinished && !isDecoded ? { ...unfinished, bytes: decompressStart(unfinished) } : unfinished;
+      throw error instanceof TimedOut ? timeoutError(request, unfinished) : error;
     } finally {
       clearTimeout(timer);
       underWay.delete(stop);
     }
+  }
+
+  /** Reads the last response as a stream, and leaves alone the redirects before it. */
+  private async listener(request: Request, limit: StreamLimit, watch: Watch): Promise<Watch["listen"]> {
+    const { readStream } = await import("./stream.js");
+    return (message) => {
+      const { statusCode = 0, headers } = message;
+      const isFollowed = request.followRedirects && REDIRECTS.has(statusCode) && headers.location !== undefined;
+      return isFollowed ? undefined : readStream(message, limit, this.maxBody, watch);
+    };
   }
 
   /** One listener for each signal, as adding one for each request is slow. */
@@ -126,13 +139,15 @@ export class Client {
       const next = request.followRedirects ? redirected(hop, reply) : undefined;
       if (!next) {
         const ms = performance.now() - started;
-        const bytes = decompress(reply, this.maxBody);
+        const { streamed } = reply;
+        const bytes = streamed ? reply.bytes : decompress(reply, this.maxBody);
         return new Response(request, bytes === reply.bytes ? reply : { ...reply, bytes }, {
           url,
           host,
           ms,
           setCookies,
           redirects,
+          streamed,
         });
       }
       watch.unfinished = undefined;
@@ -150,13 +165,14 @@ export class Client {
   }
 }
 
-class TimedOut extends Error {}
-
-function timeoutError(limit: number, hasBegun: boolean): HttpError {
-  const fault = hasBegun ? "the body had not ended after" : "no complete response came within";
+function timeoutError({ timeout, stream }: Request, begun: Reply | undefined): HttpError {
+  const isEndless = begun && !stream && /event-stream|ndjson/i.test(headerValues(begun, "content-type").join());
+  const fault = begun ? "the body had not ended after" : "no complete response came within";
   return new HttpError(
-    `Timed out: ${fault} ${limit} ms.`,
-    'If the server needs longer, raise --timeout or the step\'s "timeout".',
+    `Timed out: ${fault} ${timeout} ms.`,
+    isEndless
+      ? 'To read a stream that stays open, add "stream" with "count", "for" or "until".'
+      : 'If the server needs longer, raise --timeout or the step\'s "timeout".',
   );
 }
 

@@ -12,26 +12,45 @@ const MOST_OF_A_START = 64 * 1024 * 1024;
 
 type Decoder = (bytes: Buffer, options: ZlibOptions) => Buffer;
 
-function decoderFor(name: string, bytes: Buffer): Decoder | undefined {
-  const zlib = loadPackage("node:zlib");
-  if (name === "gzip" || name === "x-gzip") return zlib.gunzipSync;
-  if (name === "br") return zlib.brotliDecompressSync;
-  if (name !== "deflate") return undefined;
-  // Some servers send deflate without its two-byte header.
-  const hasHeader = bytes.length > 1 && ((bytes[0] ?? 0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
-  return hasHeader ? zlib.inflateSync : zlib.inflateRawSync;
-}
+const CODINGS = ["gzip", "x-gzip", "br", "deflate"] as const;
 
-/** Undoes each content coding, last first, up to one that is unknown. A stream that is cut off is an error. */
-export function decompress(reply: Reply, limit: number, mayBeCut = false): Buffer {
-  let { bytes } = reply;
-  const codings = bytes.length > 0 ? headerValues(reply, "content-encoding").flatMap((value) => value.split(",")) : [];
-  for (const written of codings.reverse()) {
+export type Coding = (typeof CODINGS)[number];
+
+/** The content codings to undo, last first, up to one that is unknown. */
+export function codingsOf(reply: Reply): Coding[] {
+  const codings: Coding[] = [];
+  const stated = headerValues(reply, "content-encoding").flatMap((value) => value.split(","));
+  for (const written of stated.reverse()) {
     const name = written.trim().toLowerCase();
     // Servers do put charsets and "none" here, and S3 how an object was uploaded. Those change nothing.
     if (/^(?:identity|none|binary|utf-?8|aws-chunked|)$/.test(name)) continue;
+    const coding = CODINGS.find((known) => known === name);
+    if (!coding) break;
+    codings.push(coding);
+  }
+  return codings;
+}
+
+/** Some servers send deflate without its two-byte header. */
+export function hasZlibHeader(bytes: Buffer): boolean {
+  return bytes.length > 1 && ((bytes[0] ?? 0) & 0x0f) === 8 && bytes.readUInt16BE(0) % 31 === 0;
+}
+
+export function damagedBody(coding: Coding, error: unknown): HttpError {
+  return new HttpError(`The ${coding} body is cut off or damaged: ${messageOf(error)}.`);
+}
+
+function decoderFor(coding: Coding, bytes: Buffer): Decoder {
+  const zlib = loadPackage("node:zlib");
+  if (coding === "deflate") return hasZlibHeader(bytes) ? zlib.inflateSync : zlib.inflateRawSync;
+  return coding === "br" ? zlib.brotliDecompressSync : zlib.gunzipSync;
+}
+
+/** Undoes the content codings. A body that is cut off is an error. */
+export function decompress(reply: Reply, limit: number, mayBeCut = false): Buffer {
+  let { bytes } = reply;
+  for (const name of bytes.length > 0 ? codingsOf(reply) : []) {
     const decoder = decoderFor(name, bytes);
-    if (!decoder) break;
     const { Z_SYNC_FLUSH, BROTLI_OPERATION_FLUSH } = loadPackage("node:zlib").constants;
     const ending = mayBeCut && { finishFlush: name === "br" ? BROTLI_OPERATION_FLUSH : Z_SYNC_FLUSH };
     try {
@@ -42,7 +61,7 @@ export function decompress(reply: Reply, limit: number, mayBeCut = false): Buffe
       });
     } catch (error) {
       if (codeOf(error) === "ERR_BUFFER_TOO_LARGE") throw tooLargeBody(limit);
-      throw new HttpError(`The ${name} body is cut off or damaged: ${messageOf(error)}.`);
+      throw damagedBody(name, error);
     }
   }
   return bytes;

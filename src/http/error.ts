@@ -3,6 +3,9 @@ import { codeOf, LangError, messageOf } from "../lang/error.js";
 /** A request that could not be carried out. */
 export class HttpError extends LangError {}
 
+/** The time limit of an exchange has run out. */
+export class TimedOut extends Error {}
+
 const TRUST_HINT = "Give its authority with --cacert FILE, or accept any certificate with --insecure.";
 
 /** Says in the user's terms why a connection failed. `proxy` is the host that it went through, if any. */
@@ -47,6 +50,10 @@ export function explainNetworkError(error: unknown, url: URL, proxy?: string): H
   if (/CERT|UNABLE_TO_VERIFY/.test(code))
     return new HttpError(`The certificate of ${url.host} is not trusted: ${reason}.`, TRUST_HINT);
   return new HttpError(`The request to ${host} failed: ${reason || code}.`);
+}
+
+export function cutOffBody(): HttpError {
+  return new HttpError("The body was cut off: the connection ended or broke before all of it came.");
 }
 
 export function tooLargeBody(limit: number): HttpError {

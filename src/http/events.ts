@@ -1,6 +1,7 @@
 // Server-sent events and lines of NDJSON, read from a body that may come in any pieces.
 import type { EventSourceParser } from "eventsource-parser";
 import { textOfBytes } from "../lang/bytes.js";
+import { LangError } from "../lang/error.js";
 import { parseJson } from "../lang/json.js";
 import { loadPackage } from "../lang/packages.js";
 import type { Json } from "../lang/value.js";
@@ -12,9 +13,18 @@ export interface RawEvent {
   readonly data: string;
 }
 
+/** What ends the reading of a body that stays open. The first that is met does. */
+export interface StreamLimit {
+  readonly count: number | undefined;
+  /** From the response's headers on. */
+  readonly ms: number | undefined;
+  readonly until: ((event: Json) => boolean) | undefined;
+}
+
 type Format = "sse" | "lines" | "other";
 
 const [LF, CR] = [10, 13];
+const MAX_EVENTS = 5_000_000;
 
 export function eventValue({ event = "message", id, data }: RawEvent): Json {
   const parsed = parseJson(data);
@@ -87,7 +97,8 @@ export class EventReader {
 export function eventsIn(bytes: Buffer, type: string): Json[] | undefined {
   const events: Json[] = [];
   const reader = new EventReader(type, (event) => {
-    events.push(eventValue(event));
+    if (events.push(eventValue(event)) > MAX_EVENTS)
+      throw new LangError("The body has more than 5,000,000 events, which is the limit.");
     return false;
   });
   reader.feed(bytes);

@@ -5,7 +5,7 @@ import { parseJson } from "../lang/json.js";
 import type { Json } from "../lang/value.js";
 import { decodeAs, isValidIn, markedEncoding, meansUtf8 } from "../source/text.js";
 import { charsetOf } from "./charset.js";
-import { eventsIn } from "./events.js";
+import { eventsIn, type RawEvent } from "./events.js";
 
 export type HeaderList = readonly (readonly [name: string, value: string])[];
 
@@ -27,6 +27,16 @@ export interface Redirect {
   readonly method: string;
 }
 
+/** How the reading of a stream went. */
+export interface Streamed {
+  readonly ending: "met" | "for" | "ended" | "cut" | "timeout";
+  readonly count: number;
+  /** The last few events. */
+  readonly recent: readonly RawEvent[];
+  /** False for a body of another kind. */
+  readonly isEvents: boolean;
+}
+
 /** How a response was reached. */
 interface Route {
   /** After any redirects. */
@@ -37,6 +47,7 @@ interface Route {
   /** The Set-Cookie headers of every reply on the way. */
   readonly setCookies: readonly string[];
   readonly redirects: readonly Redirect[];
+  readonly streamed?: Streamed | undefined;
 }
 
 /** `setCookies` keep their bytes, as they must go back in them. */

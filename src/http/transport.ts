@@ -3,9 +3,9 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import fetch from "node-fetch";
 import { codeOf } from "../lang/error.js";
 import { closeIdleConnections, type Pool } from "./agents.js";
-import { explainNetworkError, HttpError, tooLargeBody } from "./error.js";
+import { cutOffBody, explainNetworkError, HttpError, tooLargeBody } from "./error.js";
 import { adjust, type Hop, refuseUnsendable } from "./outgoing.js";
-import { type Reply, replyOf } from "./response.js";
+import { type Reply, replyOf, type Streamed } from "./response.js";
 
 /** Ends an exchange early: lighter than an AbortSignal, which node-fetch also mishandles once it is aborted. */
 export interface Watch {
@@ -13,9 +13,13 @@ export interface Watch {
   onStop?: (reason: Error) => void;
   /** What had come of a response that did not end. */
   unfinished?: Reply | undefined;
+  /** The bytes of `unfinished` are no longer compressed. */
+  isDecoded?: boolean;
+  /** May take over the reading of a body. The connection is closed when that ends. */
+  listen?: (message: IncomingMessage) => Promise<Received> | undefined;
 }
 
-type Received = ReturnType<typeof replyOf>;
+export type Received = ReturnType<typeof replyOf> & { readonly streamed?: Streamed };
 
 /** The methods that RFC 9110 lets a client send again. */
 const IDEMPOTENT = new Set(["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE"]);
@@ -73,7 +77,7 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
     const fail = (error: unknown): void => {
       if (isOver) return;
       const wasClosed = /^(?:ECONNRESET|EPIPE)$/.test(codeOf(error) ?? "");
-      if (incoming) end(new HttpError("The body was cut off: the connection ended or broke before all of it came."));
+      if (incoming) end(cutOffBody());
       else if (mayRepeat && wasClosed && outgoing?.reusedSocket) end(new StaleConnection());
       else end(explainNetworkError(error, hop.url, pool.proxy?.host));
     };
@@ -81,6 +85,12 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
 
     // The body is read as Node gives it. node-fetch's copy is lost if anything follows it on the connection.
     const receive = (request: ClientRequest, message: IncomingMessage): void => {
+      const listening = watch.listen?.(message);
+      if (listening) {
+        isOver = true;
+        resolve(listening.finally(() => request.destroy()));
+        return;
+      }
       incoming = message;
       const { socket, statusCode = 0 } = message;
       message.on("error", fail).on("data", (chunk: Buffer) => {

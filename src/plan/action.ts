@@ -39,6 +39,7 @@ const COMPILERS: Compilers = {
       name: compileName(keys.need("key"), compiler),
       value: compileComputed(keys.need("value"), compiler),
       secret,
+      append: keys.isTrue("append"),
     };
   },
   copy: (keys, compiler) => ({

@@ -55,6 +55,7 @@ function compileField(tree: Tree, compiler: Compiler): Field | undefined {
       regex && compiler.map(compileExpected(PREDICATES.matches, regex, compiler), (text) => compileRegex(toText(text))),
     optional: keys.isTrue("optional"),
     secret: keys.isTrue("secret"),
+    append: keys.isTrue("append"),
     throughLists: keys.isTrue("through_lists"),
     each: keys.isTrue("each"),
     unwrap: keys.isTrue("unwrap"),

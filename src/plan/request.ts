@@ -13,6 +13,7 @@ import { compilePattern } from "./pattern.js";
 import { compileRetry } from "./retry.js";
 import { fixed, type Slot } from "./slot.js";
 import type { Comparison, Expectation, Message, RequestAction, StatusRule } from "./steps.js";
+import { compileStream } from "./stream.js";
 import type { KeyOf } from "./vocabulary/actions.js";
 import { EXPECT_KEYS } from "./vocabulary/checks.js";
 import { homeOf } from "./vocabulary/home.js";
@@ -53,6 +54,7 @@ export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler)
     checksUse: uses,
     ignoreError: compiler.optional(keys.either(["ignore_error", "skip_error"]), toBoolean),
     repeat: compiler.optional(keys.get("repeat"), toCount),
+    stream: compileStream(keys.get("stream"), compiler),
     compare: compare && compileComparison(compare, message, compiler),
     shouldFail: compiler.optional(keys.get("should_fail"), toBoolean),
     printResponse: compiler.optional(keys.get("print_response"), toBoolean),

@@ -26,6 +26,7 @@ export interface Field {
   readonly regex?: Slot<RegExp>;
   readonly optional?: boolean;
   readonly secret?: boolean;
+  readonly append?: boolean;
   readonly throughLists?: boolean;
   readonly each?: boolean;
   readonly unwrap?: boolean;
@@ -90,6 +91,13 @@ export interface Comparison {
 /** Codes and classes such as "2xx", or a matcher. */
 export type StatusRule = readonly string[] | Pattern<Place>;
 
+export interface Stream {
+  readonly place: Place;
+  readonly count?: Slot<number>;
+  readonly duration?: Slot<number>;
+  readonly until?: PatternSlot;
+}
+
 export interface RequestAction extends Checks {
   readonly kind: "request";
   readonly message: Message;
@@ -98,6 +106,7 @@ export interface RequestAction extends Checks {
   readonly maxTime?: Slot<number>;
   readonly repeat?: Slot<number>;
   readonly expect?: Expectation;
+  readonly stream?: Stream;
   readonly compare?: Comparison;
   readonly shouldFail?: Slot<boolean>;
   readonly printResponse?: Slot<boolean>;
@@ -120,7 +129,13 @@ export type Wait =
 export type Action =
   | RequestAction
   | ({ readonly kind: "checks" } & Checks)
-  | { readonly kind: "set"; readonly name: Slot<string>; readonly value: Slot<Json>; readonly secret: boolean }
+  | {
+      readonly kind: "set";
+      readonly name: Slot<string>;
+      readonly value: Slot<Json>;
+      readonly secret: boolean;
+      readonly append: boolean;
+    }
   | { readonly kind: "copy"; readonly from: Slot<string>; readonly to: Slot<string> }
   | { readonly kind: "dump"; readonly names?: Slot<string[]>; readonly print?: Slot<boolean> }
   | {

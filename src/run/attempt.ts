@@ -1,8 +1,24 @@
 /** One try of something that has retries. When another takes its place, what it decided no longer counts. */
 export class Attempt {
-  outcome: "open" | "kept" | "forgotten" = "open";
+  private outcome: "open" | "kept" | "forgotten" = "open";
+  private readonly undoings: (() => void)[] = [];
 
   constructor(private readonly outer: Attempt | undefined) {}
+
+  /** `undo` is called if this attempt, or one around it, is forgotten. */
+  whenForgotten(undo: () => void): void {
+    this.undoings.push(undo);
+  }
+
+  keep(): void {
+    this.outcome = "kept";
+    for (const undo of this.undoings.splice(0)) this.outer?.whenForgotten(undo);
+  }
+
+  forget(): void {
+    this.outcome = "forgotten";
+    for (const undo of this.undoings.splice(0)) undo();
+  }
 
   get isForgotten(): boolean {
     return this.outcome === "forgotten" || (this.outer?.isForgotten ?? false);

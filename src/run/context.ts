@@ -7,6 +7,7 @@ import type { Slot } from "../plan/slot.js";
 import type { FailurePolicy, Step, Steps } from "../plan/steps.js";
 import type { Secrets } from "../secrets/secrets.js";
 import type { Variables } from "../variables/variables.js";
+import type { Appends } from "./appends.js";
 import type { Attempt } from "./attempt.js";
 import type { Connection, Emit, FileRun, SkipReason, StepResult } from "./events.js";
 import type { Processes } from "./programs/processes.js";
@@ -28,6 +29,7 @@ export interface Run {
   readonly connection: Connection;
   readonly processes: Processes;
   readonly secrets: Secrets;
+  readonly appends: Appends;
   /** The values of `--key` and `--secret`. */
   readonly given: ReadonlyMap<string, Json>;
   /** Aborted by a second interrupt, which ends cleanups too. */

@@ -35,6 +35,8 @@ export interface SentRequest {
   readonly body?: SentBody | undefined;
   readonly bodySize: number;
   readonly followRedirects: boolean;
+  /** For a stream: the milliseconds after which it is closed at the latest. */
+  readonly streamsFor?: number;
   readonly insecure: boolean;
   /** In lower case: those that a redirect to another origin drops. */
   readonly homeHeaders: readonly string[];

@@ -1,21 +1,27 @@
-import { savedNames } from "../checks/fields.js";
+import { replacedNames } from "../checks/fields.js";
 import type { Judge } from "../checks/judge.js";
 import type { Step } from "../plan/steps.js";
+import type { Captures } from "../variables/captures.js";
 import type { Context } from "./context.js";
 import type { Outcome } from "./outcome.js";
 
 /** Judges the last response, and makes what comes of it the step's own. */
 export function applyJudge(judge: Judge, context: Context, outcome: Outcome): void {
   const { failures, warnings, dumps, captures } = judge(context.evidence);
-  context.variables.apply(captures);
+  applyCaptures(captures, context);
   outcome.failures = outcome.failures.concat(failures);
   outcome.warnings.push(...warnings);
   outcome.output.push(...dumps);
+}
+
+export function applyCaptures(captures: Captures, { variables, attempt, run }: Context): void {
+  variables.apply(captures);
+  for (const addition of captures.additions) run.appends.note(addition, variables, attempt);
 }
 
 /** A step that is skipped, or cannot start, leaves nothing of an earlier one to be mistaken for its own. */
 export function forgetCaptures(step: Step, context: Context): void {
   if (step.kind === "request") context.last.response = undefined;
   if (step.kind !== "request" && step.kind !== "checks") return;
-  for (const name of savedNames(step, context.variables)) context.variables.set(name, undefined);
+  for (const name of replacedNames(step, context.variables)) context.variables.set(name, undefined);
 }

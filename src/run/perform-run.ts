@@ -4,6 +4,7 @@ import type { TlsSettings } from "../http/tls.js";
 import type { Json } from "../lang/value.js";
 import type { RunOptions } from "../options/run-options.js";
 import type { Store } from "../variables/store.js";
+import { Appends } from "./appends.js";
 import { Interrupted, type Pause, Progress, type Run } from "./context.js";
 import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
@@ -62,6 +63,7 @@ export async function performRun(
     keptOfAPass,
     client: new Client({ tls, proxy: options.proxy, environment: process.env }, options.maxBody ?? DEFAULT_MAX_BODY),
     connection: connectionOf(options),
+    appends: new Appends(),
     processes: new Processes(),
     lastResort: interrupting(controls.lastResort, ended.signal),
     pause: controls.pause,

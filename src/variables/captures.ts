@@ -1,4 +1,5 @@
 import type { Random } from "../lang/generate/random.js";
+import type { Json } from "../lang/value.js";
 import type { Stored } from "./stored.js";
 
 interface Holder {
@@ -12,9 +13,17 @@ interface Change {
   readonly value: Stored;
 }
 
+/** A list variable before and after items were appended to it. */
+export interface Addition {
+  readonly name: string;
+  readonly before: readonly Json[] | undefined;
+  readonly after: readonly Json[];
+}
+
 /** What judging would do to the variables. Nothing happens to them until `Variables.apply` is given this. */
 export class Captures {
   readonly captured = new Map<string, Change>();
+  readonly additions: Addition[] = [];
   /** The variables that were worked out at their first use. */
   readonly workedOut: Change[] = [];
   /** Each makes a secret known. */

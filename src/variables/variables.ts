@@ -1,6 +1,7 @@
+import { LangError } from "../lang/error.js";
 import { Random } from "../lang/generate/random.js";
 import { Pending, parseReference, type Reference } from "../lang/template/scope.js";
-import type { Json } from "../lang/value.js";
+import { isList, type Json, typeOf } from "../lang/value.js";
 import type { Bindings, Slot } from "../plan/slot.js";
 import type { Definitions } from "../plan/steps.js";
 import { isSecretName } from "../secrets/names.js";
@@ -117,8 +118,27 @@ export class Variables implements Bindings {
 
   /** Undefined unsets. */
   set(name: string, value: Stored, secret = false): void {
-    const { captures } = this.surroundings;
+    this.put(name, this.noteSecret(name, value, secret));
+  }
+
+  /** Adds a value, or the items of a list, to a list variable, which starts empty. */
+  append(name: string, value: Json | typeof PENDING, secret = false): void {
+    const before = this.peek(name) === PENDING ? PENDING : (this.read(name) ?? undefined);
+    if (before !== undefined && before !== PENDING && !isList(before)) {
+      const message = `Nothing can be appended to "${name}", which is no list: its type is ${typeOf(before)}.`;
+      throw new LangError(message, "Set it to [] first, or use another name.");
+    }
     this.noteSecret(name, value, secret);
+    if (before === PENDING || value === PENDING) this.put(name, PENDING);
+    else {
+      const after = (before ?? []).concat(isList(value) ? value : [value]);
+      this.surroundings.captures?.additions.push({ name, before, after });
+      this.put(name, after);
+    }
+  }
+
+  private put(name: string, value: Stored): void {
+    const { captures } = this.surroundings;
     if (captures) captures.captured.set(name, { holder: this.level.holderOf(name), name, value });
     else this.level.set(name, value);
   }

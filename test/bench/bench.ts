@@ -39,12 +39,12 @@ const shown = ({ ms, mb }) => `${Math.round(ms)} ms, ${Math.round(mb)} MB`.padSt
 
 let rowsRun = 0;
 
-/** Times a command beside another. `most` limits the ratio of times, the ratio of memory, and the first's megabytes. */
+/** Times a command beside another. `most` limits the ratio of times, the ratio of memory, and the first's MB and ms. */
 async function row(work, commands, times, most) {
   if (!work.includes(flags.only)) return false;
   rowsRun++;
   const [measured, beside] = await compare(commands, times, folder);
-  const found = { time: measured.ms / beside.ms, memory: measured.mb / beside.mb, MB: measured.mb };
+  const found = { time: measured.ms / beside.ms, memory: measured.mb / beside.mb, MB: measured.mb, ms: measured.ms };
   const limits = Object.entries(most);
   const isMet = limits.every(([name, limit]) => found[name] <= limit);
   if (!isMet) process.exitCode = 1;
@@ -111,6 +111,17 @@ try {
     ]),
   );
   await row("a filter over 1,000,000 items, beside 100,000", filtering, fewer, { time: 12 });
+
+  const streaming = [100_000, 10_000].map((count) =>
+    restest(`events-${count}.json`, [
+      {
+        url: "/events",
+        stream: { until: { data: { id: count - 1 } } },
+        tests: [{ field: "#rt:events", value: count }],
+      },
+    ]),
+  );
+  await row("a stream of 100,000 events, beside 10,000", streaming, fewer, { ms: 3000 });
 
   const paging = restest("pages.json", [{ url: "/page", tests: TESTS, repeat: 3000 }]);
   const logging = [[...paging, "--log-clean", "--log", "pages.log"], paging];

@@ -13,7 +13,12 @@ const BODIES = {
   "/items/1000000": listOf(1_000_000, (id) => ({ id, price: id % 1000 })),
 };
 
+const EVENTS = Buffer.from(
+  Array.from({ length: 100_000 }, (_, id) => `id: ${id}\ndata: ${JSON.stringify(item(id))}\n\n`).join(""),
+);
+
 const server = createServer(({ url }, response) => {
+  if (url === "/events") return response.writeHead(200, { "content-type": "text/event-stream" }).write(EVENTS);
   const body = BODIES[url];
   const answer = () =>
     response.writeHead(200, { "content-type": "application/json", "content-length": body.length }).end(body);

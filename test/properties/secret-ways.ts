@@ -132,6 +132,32 @@ export const WAYS_IN = {
     ),
     text: forCookie(s),
   }),
+  "a cookie of a redirect": (s) => ({
+    routes: { "/me": reply(302, "", { location: "/a", "set-cookie": `sid=${forCookie(s)}; Domain=shop.test` }) },
+    actions: (later) => [
+      get("/me", { fields: [["rt:set_cookies.sid", "v"]] }),
+      ...reading("rt:set_cookies.sid.value"),
+      ...later,
+    ],
+    variable: "v.value",
+    text: forCookie(s),
+  }),
+  "a redirect's URL": (s) => ({
+    ...captured(
+      reply(302, "", { location: `/a?access_token=${forCookie(s)}` }),
+      get("/me", { fields: [["rt:redirects[0].location", "v"]], tests: [failing("rt:redirects")] }),
+    ),
+    text: forCookie(s),
+  }),
+  "an event": (s) =>
+    captured(
+      reply(200, `data: ${JSON.stringify({ token: s })}\n\ndata: ${JSON.stringify({ echo: s })}\n\n`),
+      get("/me", { stream: { until: { data: { echo: 1 } } }, fields: [["rt:events[0].data.token", "v"]] }),
+    ),
+  "an appended field": (s) => ({
+    ...captured({ auth: { token: s } }, get("/me", { fields: [{ path: "auth.token", save: "v", append: true }] })),
+    variable: "v[0]",
+  }),
   "a body": (s) =>
     inBody({ user: { password: s }, echo: `is ${s}` }, get("/me"), ...reading("user.password"), ...reading("echo")),
   "a long body": (s) =>

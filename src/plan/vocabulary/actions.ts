@@ -47,6 +47,7 @@ export const ACTION_TABLE = {
     key: required(TEXT, "The variable's name."),
     value: required({ computed: "itself" }, "Any JSON, or a computed value such as $file or $generate."),
     secret: key(BOOLEAN, "Masks the value in all output."),
+    append: key(BOOLEAN, "Adds the value, or the items of a list, to a list variable."),
   }),
   copy: action(["copy"], "Copies a variable.", {
     from: required(TEXT, "The variable to read."),

@@ -9,6 +9,7 @@ export const FIELD_KEYS = {
   mode: key(wordOf(FIELD_MODES), "Saves the value, its length, its type or its keys."),
   optional: key(BOOLEAN, "A path that finds nothing unsets the variable and is no failure."),
   secret: key(BOOLEAN, "Masks the value in all output."),
+  append: key(BOOLEAN, "Adds the value, or the items of a list, to a list variable."),
   regex: key(TEXT, "Saves the first group that this regular expression finds in the value."),
   from: key(TEXT, "A path whose value is the root for `path`."),
   through_lists: key(BOOLEAN, "A key on a list applies to every item."),

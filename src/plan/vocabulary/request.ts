@@ -54,6 +54,12 @@ export const COMPARE_KEYS = {
   expect_headers: key(OBJECT, "A pattern for each header of the second response."),
 };
 
+export const STREAM_KEYS = {
+  count: key(COUNT, "Ends after this many events."),
+  for: key(DURATION, "Ends after this long."),
+  until: key(ANY, "Ends at the first event that matches this pattern."),
+};
+
 const STATUS = { kinds: ["number", "string", "array", "object"] } as const;
 
 export const REQUEST_KEYS = {
@@ -68,6 +74,7 @@ export const REQUEST_KEYS = {
   max_time: key(DURATION, "Fails a slower response."),
   max_exec_time: key(DURATION, "Another name for `max_time`."),
   repeat: key(COUNT, "Sends the request this many times; %(counter)s counts from 1."),
+  stream: key(objectOf(STREAM_KEYS), "Ends the reading of a body that stays open; rt:events holds its events."),
   ...CHECK_KEYS,
   expect: key(objectOf(EXPECT_KEYS), "Checks whole documents against patterns or a JSON Schema."),
   compare: key(objectOf(COMPARE_KEYS), "A second request that must give the same status and body."),

@@ -35,6 +35,7 @@ export function curlCommand(exchange: Exchange, shown: RequestReport, mask: Mask
   const commands = listed.map((hop, index) => {
     const { words, feed } = requestOptions(maskedHop(hop, mask), sent, hop.hasBody ? body : undefined, keepsCookies);
     if (follows) words.push("--location", ...(hops.length > MAX_REDIRECTS ? ["--max-redirs", `${MAX_REDIRECTS}`] : []));
+    if (sent.streamsFor !== undefined) words.push("--no-buffer", "--max-time", `${sent.streamsFor / 1000}`);
     if (keepsCookies) words.push("--cookie", "");
     if (index < listed.length - 1) words.push("--output", "/dev/null");
     const start = index > 0 && !isApart ? "--next" : `${index > 0 ? "&& " : ""}${feed ? `${feed} | ` : ""}curl`;

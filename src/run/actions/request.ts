@@ -1,4 +1,4 @@
-import { savedNames } from "../../checks/fields.js";
+import { replacedNames, savedNames } from "../../checks/fields.js";
 import { judgeComparison, judgeResponse } from "../../checks/judge.js";
 import type { StepOf } from "../../plan/steps.js";
 import { PENDING, type Stored } from "../../variables/stored.js";
@@ -7,6 +7,7 @@ import { applyJudge, forgetCaptures } from "../judging.js";
 import { DRY_RUN, type Outcome, perform, recordSkip } from "../outcome.js";
 import { buildRequest } from "../request/build.js";
 import { send } from "../request/send.js";
+import { streaming } from "../request/stream.js";
 import { retrying } from "../retry.js";
 
 type Request = StepOf<"request">;
@@ -29,7 +30,9 @@ function sendUntilItPasses(step: Request, context: Context): Promise<void> {
   const { variables } = context;
   const names = savedNames(step, variables);
   // A failed attempt unsets what it should have captured, and the next may need that to be sent at all.
-  const before = step.retry ? names.map((name): [string, Stored] => [name, variables.peek(name)]) : [];
+  const before = step.retry
+    ? replacedNames(step, variables).map((name): [string, Stored] => [name, variables.peek(name)])
+    : [];
   const sendOnce = (attempt: Context): Promise<void> => {
     for (const [name, value] of before) variables.set(name, value);
     return perform(step, attempt, (outcome) => exchange(step, names, attempt, outcome));
@@ -45,8 +48,8 @@ async function exchange(step: Request, names: readonly string[], context: Contex
   last.response = undefined;
   try {
     const building = dry ? context.with({ variables: variables.seen({ showsPending: true }) }) : context;
-    const built = buildRequest(step.message, building);
-    const second = step.compare && buildRequest(step.compare.message, building);
+    const built = streaming(buildRequest(step.message, building), step.stream, building);
+    const second = step.compare && streaming(buildRequest(step.compare.message, building), step.stream, building);
     refuseUnsetVariables(step, names, context);
     if (dry) {
       for (const one of [built, second])
@@ -71,7 +74,8 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     }
     if (shouldFail) invert(step, outcome);
   } finally {
-    if (!hasCaptured) for (const name of names) variables.set(name, dry ? PENDING : undefined);
+    if (!hasCaptured)
+      for (const name of dry ? names : replacedNames(step, variables)) variables.set(name, dry ? PENDING : undefined);
     // Only now is it known which values of the response were captured as secrets.
     if (sending)
       for (const exchange of outcome.exchanges)

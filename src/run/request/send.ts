@@ -27,10 +27,11 @@ export async function send(built: Built, context: Context, outcome: Outcome): Pr
     const ms = response?.ms ?? performance.now() - started;
     const { redirects, hops, unfinished } = trail;
     const reply = response?.reply ?? unfinished;
+    const ending = response?.route.streamed?.ending;
     const url = redirects.at(-1)?.location ?? built.request.url.href;
     outcome.exchanges.push({
       request: built.shown,
-      response: reply && kept(reply, url, !response),
+      response: reply && kept(reply, url, !response || ending === "timeout" || ending === "cut"),
       redirects,
       hops,
       startedAt,
