@@ -14,6 +14,8 @@ const request = fc.record({
   kind: kind("request"),
   skip,
   retries: rarely(retries, 3, 0),
+  // A stream's bad answer has a good status, and too few events.
+  streams: oneIn(5),
   // The last answer is given for ever.
   answers: rarely(fc.constantFrom([500], [500, 200], [500, 200], [500, 500, 200], [200, 500], [0, 200]), 4, [200]),
 });
@@ -93,6 +95,8 @@ function linked(drawn) {
 export const PARTS = ["setup", "actions", "onSuccess", "afterFailure", "always"];
 export const WORLD = fc.record({ files: fc.array(file, { minLength: 1, maxLength: 5 }).map(linked), flags });
 
+const AS_STREAM = { query: { events: 2 }, stream: { count: 2 } };
+
 function actionsOf(steps) {
   return steps.flatMap((step) => {
     const { id, skip } = step;
@@ -101,7 +105,7 @@ function actionsOf(steps) {
     const call = { action: "batch_exec", name: id, skip };
     const keep = { action: "include", filename: `${step.file}.json`, name: id };
     return {
-      request: { title: id, url: `/${id}?answers=${step.answers}`, skip, retries },
+      request: { title: id, url: `/${id}?answers=${step.answers}`, skip, retries, ...(step.streams && AS_STREAM) },
       section: { action: "section", skip, retries, parallel: step.parallel, actions },
       batch: { action: "section", actions: [{ action: "batch_set", name: id, actions }, call] },
       each: { action: "each", in: step.items, as: "item", actions },

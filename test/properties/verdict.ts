@@ -20,6 +20,7 @@ function scripted(given) {
     const status = answers[earlier.length] ?? answers.at(-1);
     given.set(id, [...earlier, status]);
     if (status === 0) socket.end("not HTTP");
+    else if (query.events) response.end("data: 1\n\n".repeat(status === 200 ? query.events : query.events - 1));
     else response.writeHead(status).end();
   };
   return Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`/s${index}`, answer]));
