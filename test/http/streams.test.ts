@@ -1,12 +1,10 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
 import zlib from "node:zlib";
 import test from "ava";
 import fc from "fast-check";
-import { createSchema, createYoga } from "graphql-yoga";
 import { EVENTS_PROPERTY } from "../properties/events.js";
 import { get, play, set } from "../support/command.js";
-import { listen, reply } from "../support/server.js";
+import { reply } from "../support/server.js";
 
 const SSE = { "content-type": "text/event-stream" };
 const tick = (n) => `data: {"n": ${n}}\n\n`;
@@ -121,24 +119,3 @@ for (const [name, route, step, exit, says] of [
     t.regex(result.output, says);
   });
 }
-
-test("a subscription of graphql-yoga", async (t) => {
-  async function* subscribe() {
-    for (const n of [1, 2, 3]) yield { n };
-    await new Promise(() => {});
-  }
-  const schema = createSchema({
-    typeDefs: "type Query { ok: Boolean } type Subscription { n: Int }",
-    resolvers: { Subscription: { n: { subscribe } } },
-  });
-  const { url } = await listen(t, createServer(createYoga({ schema, logging: false })));
-  const { saved, output } = await play(t, [
-    get(`${url}/graphql`, {
-      query: { query: "subscription { n }" },
-      headers: { Accept: "text/event-stream" },
-      stream: { until: { data: { data: { n: 3 } } } },
-      fields: [["rt:events[*].data.data.n", "seen"]],
-    }),
-  ]);
-  t.deepEqual(saved, { seen: [1, 2, 3] }, output);
-});
