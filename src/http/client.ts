@@ -183,8 +183,8 @@ function redirected(hop: Hop, reply: Reply): Hop | undefined {
   if (!url || !/^https?:$/.test(url.protocol))
     throw new HttpError(`The server redirects to "${location}", which is no HTTP URL.`);
   [url.username, url.password, url.hash] = ["", "", ""];
-  const becomesGet = reply.status === 303 ? hop.method !== "HEAD" : reply.status < 303 && hop.method === "POST";
-  if (!becomesGet) return { method: hop.method, headers: hop.headers, body: hop.body, url };
+  const dropsBody = reply.status === 303 || (reply.status < 303 && hop.method === "POST");
+  if (!dropsBody) return { method: hop.method, headers: hop.headers, body: hop.body, url };
   const headers = hop.headers.filter((name) => !/^(?:content-|transfer-encoding$|expect$)/.test(name));
-  return { method: "GET", url, headers };
+  return { method: hop.method === "HEAD" ? "HEAD" : "GET", url, headers };
 }

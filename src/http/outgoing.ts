@@ -29,8 +29,14 @@ const HEADER_MARGIN = 8 * 1024;
 const LONG_UPLOAD = 16 * 1024;
 const LAST_READ_MS = 100;
 
+/** node-fetch refuses a body on GET and HEAD. It is told of a POST, and `adjust` puts the method back. */
+export function methodForFetch({ method, body }: Hop): string {
+  return body && (method === "GET" || method === "HEAD") ? "POST" : method;
+}
+
 /** node-fetch would sort the headers, lower their case, join those that repeat, and add its own. */
-export function adjust(request: ClientRequest, { url, headers, body }: Hop, pool: Pool): void {
+export function adjust(request: ClientRequest, { method, url, headers, body }: Hop, pool: Pool): void {
+  request.method = method;
   const length = request.getHeader("content-length");
   for (const name of ["accept", "user-agent", "content-length"]) request.removeHeader(name);
   for (const { name, values } of headers) {

@@ -4,7 +4,7 @@ import fetch from "node-fetch";
 import { codeOf } from "../lang/error.js";
 import { closeIdleConnections, type Pool } from "./agents.js";
 import { cutOffBody, explainNetworkError, HttpError, tooLargeBody } from "./error.js";
-import { adjust, type Hop, refuseUnsendable } from "./outgoing.js";
+import { adjust, type Hop, methodForFetch, refuseUnsendable } from "./outgoing.js";
 import { type Reply, replyOf, type Streamed } from "./response.js";
 
 /** Ends an exchange early: lighter than an AbortSignal, which node-fetch also mishandles once it is aborted. */
@@ -129,8 +129,8 @@ function fetchOnce(hop: Hop, pool: Pool, maxBody: number, watch: Watch, mayRepea
     // Written here, the function would be put among V8's long-lived objects, and keep the whole exchange in memory.
     agent.addRequest = addRequest;
     if (pool.forwards) agent.protocol = hop.url.protocol;
-    const { method, url, body } = hop;
-    fetch(url.href, { method, body, agent, redirect: "manual", compress: false }).then(
+    const { url, body } = hop;
+    fetch(url.href, { method: methodForFetch(hop), body, agent, redirect: "manual", compress: false }).then(
       (response) => response.body?.resume(),
       fail,
     );

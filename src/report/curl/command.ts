@@ -11,6 +11,8 @@ import { shellWord } from "./shell.js";
 const ADDED_BY_CURL = ["User-Agent", "Accept", "Host"];
 /** These say `Content-Length: 0` when they have no body. */
 const ALWAYS_SIZED = new Set(["POST", "PUT", "PATCH"]);
+/** --head takes no body, and without it curl waits for one in the response until the connection closes. */
+const HEAD_WITH_BODY = ["-X", "HEAD", "--ignore-content-length", "-H", "Connection: close"];
 /** From this size on, curl asks the server before it sends a body. */
 const LONG_BODY = 1024 * 1024;
 
@@ -54,7 +56,8 @@ function requestOptions(
   const type = headerOf(hop, "content-type");
   const content = given ?? (ALWAYS_SIZED.has(method) ? { text: "" } : undefined);
   const body = content && bodyOptions(content, type);
-  const verb = method === "HEAD" ? ["--head"] : method === (body ? "POST" : "GET") ? [] : ["-X", method];
+  const verb =
+    method === "HEAD" ? (body ? HEAD_WITH_BODY : ["--head"]) : method === (body ? "POST" : "GET") ? [] : ["-X", method];
   const isImplied = (name: string, value: string): boolean =>
     (name === "accept" && value === "*/*" && headers.filter(([other]) => /^accept$/i.test(other)).length === 1) ||
     (name === "content-type" && body?.impliesType === true) ||

@@ -71,6 +71,8 @@ export class Replayer {
 function followsAlike({ method, homeHeaders, body }: SentRequest, hops: Hops): boolean {
   // It reads a file only once, and hangs when a redirect asks for it again.
   if (body && "file" in body && hops[1]?.hasBody) return false;
+  // Where the method stays, it cannot be told whether the body does.
+  if (body && (method === "GET" || method === "HEAD") && hops.length > 1) return false;
   const leavesHome = new Set(hops.map(({ url }) => new URL(url).origin)).size > 1;
   if (leavesHome && homeHeaders.some((name) => name !== "cookie")) return false;
   return method === "POST" || hops.every((hop) => hop.method === method) || hops[1]?.method === "GET";
