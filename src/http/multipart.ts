@@ -4,7 +4,15 @@ import { bytesOfText } from "../lang/bytes.js";
 import { announceAccess } from "../source/access.js";
 import { cannotRead, endingOf } from "../source/read.js";
 
-export type Part = { readonly name: string; readonly text: string } | { readonly name: string; readonly file: string };
+export interface FilePart {
+  readonly name: string;
+  readonly file: string;
+  /** These two are the file's own unless they are given. */
+  readonly type?: string | undefined;
+  readonly filename?: string | undefined;
+}
+
+export type Part = { readonly name: string; readonly text: string } | FilePart;
 
 const MEDIA_TYPES = new Map(
   Object.entries({
@@ -31,6 +39,10 @@ export function mediaTypeOf(path: string): string {
   return (isPacked ? undefined : MEDIA_TYPES.get(endingOf(path))) ?? "application/octet-stream";
 }
 
+export function typeOfPart({ type, file }: FilePart): string {
+  return type ?? mediaTypeOf(file);
+}
+
 export function bytesOf(path: string): Buffer {
   announceAccess("read", path);
   try {
@@ -54,7 +66,7 @@ export function multipartPieces(parts: readonly Part[], boundary: string): (stri
   const pieces = parts.flatMap((part) => {
     const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(part.name)}`;
     if ("text" in part) return [`${head}\r\n\r\n${part.text}\r\n`];
-    const ofFile = `; filename=${quoted(basename(part.file))}\r\nContent-Type: ${mediaTypeOf(part.file)}`;
+    const ofFile = `; filename=${quoted(part.filename ?? basename(part.file))}\r\nContent-Type: ${typeOfPart(part)}`;
     return [`${head}${ofFile}\r\n\r\n`, part, "\r\n"];
   });
   return [...pieces, `--${boundary}--\r\n`];

@@ -111,7 +111,12 @@ function redactRequest(exchange: Exchange, mask: Mask, inFull: boolean): Request
   else if (body) {
     request.parts = body.parts.map((part) =>
       "file" in part
-        ? { name: mask.text(part.name), file: mask.text(part.file, WHOLE) }
+        ? {
+            name: mask.text(part.name),
+            file: mask.text(part.file, WHOLE),
+            ...(part.type !== undefined && { type: mask.text(part.type, WHOLE) }),
+            ...(part.filename !== undefined && { filename: mask.text(part.filename, WHOLE) }),
+          }
         : {
             name: mask.text(part.name),
             text: mask.isOn && isSecretName(part.name) ? MASK : mask.data(part.text, WHOLE),

@@ -46,7 +46,7 @@ export interface RequestReport {
   /** The path of the file that is the body. */
   bodyFile?: string;
   /** The fields of an upload. */
-  parts?: ({ name: string; text: string } | { name: string; file: string })[];
+  parts?: ({ name: string; text: string } | { name: string; file: string; type?: string; filename?: string })[];
   curl?: string;
 }
 

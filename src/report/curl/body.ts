@@ -1,4 +1,4 @@
-import { mediaTypeOf, multipartPieces, type Part } from "../../http/multipart.js";
+import { multipartPieces, type Part, typeOfPart } from "../../http/multipart.js";
 import type { SentBody } from "../../run/events.js";
 import { asFile, printing, shellWord } from "./shell.js";
 
@@ -26,7 +26,11 @@ export function bodyOptions(body: SentBody, type: string | undefined): BodyOptio
 }
 
 function uploadOptions(parts: readonly Part[], type: string): BodyOptions {
-  const isPlain = (part: Part): boolean => /^[^=\0]+$/.test(part.name) && ("file" in part || fitsArgument(part.text));
+  const isPlain = (part: Part): boolean =>
+    /^[^=\0]+$/.test(part.name) &&
+    ("file" in part
+      ? /^[\w.+/-]+$/.test(typeOfPart(part)) && /^[^\0-\x1f]+$/.test(part.filename ?? "own")
+      : fitsArgument(part.text));
   if (/^multipart\/form-data;/i.test(type) && parts.length > 0 && parts.every(isPlain))
     return { words: parts.flatMap(partWords), impliesType: true };
   // curl has no option that says the rest, so the body is spelt out.
@@ -38,5 +42,7 @@ function uploadOptions(parts: readonly Part[], type: string): BodyOptions {
 
 function partWords(part: Part): string[] {
   if ("text" in part) return ["--form-string", `${part.name}=${part.text}`];
-  return ["-F", `${part.name}=@"${asFile(part.file).replace(/["\\]/g, "\\$&")}";type=${mediaTypeOf(part.file)}`];
+  const quoted = (text: string): string => `"${text.replace(/["\\]/g, "\\$&")}"`;
+  const filename = part.filename === undefined ? "" : `;filename=${quoted(part.filename)}`;
+  return ["-F", `${part.name}=@${quoted(asFile(part.file))}${filename};type=${typeOfPart(part)}`];
 }

@@ -1,5 +1,5 @@
 import { ACCEPTED_ENCODINGS } from "../../../http/decode.js";
-import { mediaTypeOf } from "../../../http/multipart.js";
+import { typeOfPart } from "../../../http/multipart.js";
 import type { RunOptions } from "../../../options/run-options.js";
 import { headerOf } from "../../replay.js";
 import type { Traffic } from "../../traffic.js";
@@ -78,7 +78,7 @@ function bodyOf(item: Item): object | undefined {
   if ("parts" in body) {
     const formdata = body.parts.map((part) =>
       "file" in part
-        ? { key: part.name, type: "file", src: part.file, contentType: mediaTypeOf(part.file) }
+        ? { key: part.name, type: "file", src: part.file, contentType: typeOfPart(part), fileName: part.filename }
         : { key: part.name, type: "text", value: part.text },
     );
     return { mode: "formdata", formdata };
