@@ -22,8 +22,8 @@ import { announceAccess } from "./access.js";
 import { type ProblemError, problem } from "./problem.js";
 import { reasonFor, statOf } from "./read.js";
 
-/** A text, whole or in pieces that are made as they are written. */
-export type Content = string | Iterable<string>;
+/** Bytes, or a text, whole or in pieces that are made as they are written. */
+export type Content = Buffer | string | Iterable<string>;
 
 const STANDARD_STREAMS = ["/dev/stdin", "/dev/stdout", "/dev/stderr"];
 const MOST_LINKS = 40;
@@ -40,7 +40,7 @@ export function identityOf(path: string): string {
 }
 
 /** Where a path leads, also through a link to nothing: to a file, or to a descriptor that this process has open. */
-function targetOf(path: string): string | number {
+export function targetOf(path: string): string | number {
   let target = path;
   for (let links = 0; links < MOST_LINKS; links++) {
     target = join(identityOf(dirname(target)), basename(target));
@@ -111,6 +111,10 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position?: numbe
 }
 
 function writeContent(descriptor: number, content: Content): void {
+  if (Buffer.isBuffer(content)) {
+    writeAll(descriptor, content);
+    return;
+  }
   let batch = "";
   for (const piece of typeof content === "string" ? [content] : content) {
     batch += piece;
