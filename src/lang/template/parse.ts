@@ -17,6 +17,8 @@ export interface Variable extends Written {
   readonly format: Format;
   /** Has `|raw` or ends in `|url`: it goes into a URL or a regular expression as it is. */
   readonly raw: boolean;
+  /** Has `|raw` or `|xml`: it goes into XML as it is. */
+  readonly isMarkup: boolean;
   readonly hasDefault: boolean;
 }
 
@@ -93,6 +95,7 @@ function parseVariable(text: string, start: number): Variable {
       filters: filters.map((filter) => parseFilter(filter.startsWith("default:") ? filter : filter.trim())),
       format: formatted.format,
       raw: filters.includes("raw") || filters.at(-1) === "url",
+      isMarkup: filters.some((filter) => /^(?:raw|xml)\b/.test(filter)),
       hasDefault: filters.some((filter) => filter.startsWith("default:")),
       start,
       end: formatted.end,
