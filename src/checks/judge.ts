@@ -8,6 +8,7 @@ import { verifyComparison } from "./compare.js";
 import { verifyExpectation } from "./expect.js";
 import { captureFields, readPath } from "./fields.js";
 import { type Failure, Findings } from "./findings.js";
+import { verifyGraphql } from "./graphql.js";
 import { type Evidence, responseIn } from "./reading.js";
 import { type Asked, verifyStatus, verifyTime } from "./status.js";
 import { verifyStream } from "./stream.js";
@@ -69,6 +70,7 @@ export function judgeResponse(step: StepOf<"request">, asked: Asked, isLenient: 
     if (stream) findings.guard(stream.place, () => verifyStream(stream, verifying));
     const dumps = applyChecks(step, evidence, findings, isLenient);
     if (step.expect) verifyExpectation(step.expect, verifying);
+    findings.guard(step.place, () => verifyGraphql(step, verifying));
     return dumps;
   });
 }

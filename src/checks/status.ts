@@ -1,7 +1,8 @@
 // The status and the time of a response.
 import { differences } from "../lang/check/pattern.js";
 import { ownWords, quote, say } from "../lang/sentence.js";
-import type { RequestAction } from "../plan/steps.js";
+import type { Slot } from "../plan/slot.js";
+import type { RequestAction, StatusRule } from "../plan/steps.js";
 import type { Place } from "../source/place.js";
 import { asFailure, type Verifying } from "./expect.js";
 import { unsentTokenHint } from "./token-hint.js";
@@ -9,16 +10,19 @@ import { unsentTokenHint } from "./token-hint.js";
 /** What it takes to explain a status. */
 export interface Asked {
   readonly place: Place;
+  /** That of `system`. */
+  readonly defaultStatus?: Slot<StatusRule> | undefined;
   readonly tokenWithheld: boolean;
   readonly hasToken: boolean;
   readonly request: { readonly followRedirects: boolean };
 }
 
 export function verifyStatus(
-  { status: slot }: RequestAction,
+  { status: own }: RequestAction,
   asked: Asked,
   { response, variables, findings }: Verifying,
 ): void {
+  const slot = own ?? asked.defaultStatus;
   const rule = slot?.fill(variables) ?? ["200"];
   const { status, statusText } = response.reply;
   const tokenHint = (): string | undefined =>
@@ -36,7 +40,7 @@ export function verifyStatus(
       (status === 401 || status === 403) &&
       'The token was not sent, as this is not the origin of the base URL. To send it here, add "auth": true.',
     tokenHint(),
-    !slot && status < 300 && `If ${status} is right, add "status": ${status}.`,
+    !own && status < 300 && `If ${status} is right, add "status": ${status}.`,
     asked.request.followRedirects &&
       rule.some((code) => code.startsWith("3")) &&
       'Redirects are followed. To check one, add "follow_redirects": false.',

@@ -19,8 +19,8 @@ import type { Workflow } from "./steps.js";
 /** Turns the values of a file into slots. A fault is noted and compiling goes on, so that all are found. */
 export class Compiler {
   readonly problems = new Problems();
-  /** Files that another file names. A folder does not run those. */
-  readonly named = new Set<string>();
+  /** Files that a step is known to write. */
+  readonly written = new Set<string>();
   /** Secrets that the files spell out, so that a message about their line can mask them. */
   readonly secrets: Json[] = [];
   readonly lookalikes = new Lookalikes();
@@ -29,7 +29,11 @@ export class Compiler {
   private uses: Use[] | undefined;
 
   /** `encoding` is that of the files that are not Unicode. */
-  constructor(readonly encoding: string | undefined) {}
+  constructor(
+    readonly encoding: string | undefined,
+    /** Files that another file names. A folder does not run those. A name with a placeholder joins when it is filled. */
+    readonly named = new Set<string>(),
+  ) {}
 
   keys<Name extends string>(tree: Tree, table: KeyTable<Name>, what: string, reading?: Reading): Keys<Name> {
     return new Keys(tree, table, what, this.problems, reading);
@@ -165,10 +169,12 @@ export class Compiler {
 
   /** The path of a file that this one names. */
   filePath(tree: Tree): Slot<string> {
-    const slot = this.map(this.value(tree), (name) => beside(tree.file, toText(name)));
-    const identity = slot.known && identityOf(slot.known.value);
-    if (identity && identity !== identityOf(tree.file.path)) this.named.add(identity);
-    return slot;
+    return this.map(this.value(tree), (name) => {
+      const path = beside(tree.file, toText(name));
+      const identity = identityOf(path);
+      if (identity !== identityOf(tree.file.path)) this.named.add(identity);
+      return path;
+    });
   }
 
   noteSecret(tree: Tree | undefined): void {

@@ -3,17 +3,16 @@ import { bytesOfText, withBytesEncoded } from "../lang/bytes.js";
 import { toBoolean, toObject, toText, toTimeLimit, toWord } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
 import { textOf } from "../lang/json.js";
-import { parseTemplate, wholePlaceholder } from "../lang/template/parse.js";
 import { fillUrl } from "../lang/template/url.js";
 import { isList, type Json } from "../lang/value.js";
 import { isOneSlipFrom } from "../lang/wording.js";
-import { cannotRead, statOf } from "../source/read.js";
-import { child, entriesOf, isNull, itemsOf, stringOf, type Tree } from "../source/tree.js";
+import { entriesOf, itemsOf, stringOf, type Tree } from "../source/tree.js";
 import type { Compiler } from "./compiler.js";
 import { hasShape, type Keys } from "./keys.js";
+import { compilePayload, sendsNoBody } from "./payload.js";
 import { fixed, type Slot } from "./slot.js";
-import type { Message, Pairs, Payload } from "./steps.js";
-import { AUTH_KEYS, CONTENTS, type MESSAGE_KEYS } from "./vocabulary/request.js";
+import type { Message, Pairs } from "./steps.js";
+import { AUTH_KEYS, type MESSAGE_KEYS } from "./vocabulary/request.js";
 import { SCALAR } from "./vocabulary/shapes.js";
 
 type MessageKeys = Keys<keyof typeof MESSAGE_KEYS>;
@@ -28,6 +27,8 @@ export function compileMessage(
   defaults: Pick<Message, "method"> & Partial<Message>,
 ): Message {
   const method = compiler.optional(keys.get("method"), toMethod) ?? defaults.method;
+  const sendBody = compiler.optional(keys.get("send_body"), toBoolean) ?? defaults.sendBody;
+  const isQuery = sendsNoBody(method.known?.value) && (!sendBody || sendBody.known?.value === false);
   const url = keys.need("url");
   const text = stringOf(url) ?? "";
   const [query, auth] = [keys.get("query"), keys.get("auth")];
@@ -39,7 +40,8 @@ export function compileMessage(
     url: slot,
     isRelative: !/^(?:[a-z][\w+.-]*:\/\/|[a-z]*(?:%\(|\$\{))/i.test(text),
     query: query ? compiler.map(compiler.value(query), toObject) : defaults.query,
-    payload: compilePayload(keys, method.known?.value, compiler) ?? defaults.payload ?? {},
+    payload: compilePayload(keys, { method: method.known?.value, isQuery }, compiler) ?? defaults.payload ?? {},
+    sendBody,
     headers: compileHeaders(keys.get("headers"), compiler) ?? defaults.headers,
     cookies: compileCookies(keys.get("cookies"), compiler) ?? defaults.cookies,
     noCookies: compiler.optional(keys.get("no_cookies"), toBoolean) ?? defaults.noCookies,
@@ -66,66 +68,6 @@ export function parseUrl(text: string): URL {
   }
   const hint = /^https?:\/\//i.test(text) ? "Check its host and port." : "It must start with http:// or https://.";
   throw new LangError(`${JSON.stringify(text)} is not a URL that can be requested.`, hint);
-}
-
-export function sendsNoBody(method: string | undefined): boolean {
-  return method === "GET" || method === "HEAD";
-}
-
-function compilePayload(keys: MessageKeys, method: string | undefined, compiler: Compiler): Payload | undefined {
-  const given = keys.either(
-    ["body", "params", "data"],
-    'They are one thing. For query parameters beside a body, use "query".',
-  );
-  const [bodyFile, files] = [keys.get("body_file"), keys.get("files")];
-  const content = compiler.optional(keys.get("content"), (word) => toWord(word, CONTENTS, "a kind of content"));
-  if (!given && !bodyFile && !files && !content) return undefined;
-
-  const refuse = (tree: Tree | undefined, message: string, hint?: string): void =>
-    tree && compiler.problems.add(tree, message, hint);
-  const isFields = sendsNoBody(method) || content?.known?.value === "form" || files !== undefined;
-  const stated = isNull(given) && (isFields || content || bodyFile) ? undefined : given;
-  const direct = stated?.kind === "map" && stated.entries.size === 1 ? child(stated, "__direct__") : undefined;
-  if (!direct)
-    refuse(child(stated, "__direct__"), '"__direct__" is the whole body, so no other key may stand beside it.');
-  const body = direct ?? stated;
-  if (bodyFile) refuse(body ?? files, '"body_file" is the whole body, so this cannot be sent too.');
-  if (sendsNoBody(method))
-    refuse(bodyFile ?? files, `A ${method} request cannot have a body.`, 'Add "method": "post".');
-  else if (content?.known?.value === "none")
-    refuse(body ?? bodyFile ?? files, 'With "content": "none" this would not be sent.');
-
-  if (isFields && body)
-    hasShape(body, { kinds: ["object", "string"], label: "an object" }, "a query or a form", compiler.problems);
-  return {
-    body: body && (isFields ? compileFields(body, sendsNoBody(method), compiler) : compiler.value(body)),
-    bodyFile: bodyFile && existingFile(bodyFile, compiler),
-    files:
-      files &&
-      compiler.entries(files, (paths) =>
-        compiler.all(
-          paths,
-          itemsOf(paths).map((path) => existingFile(path, compiler)),
-        ),
-      ),
-    content,
-  };
-}
-
-/** The entries of a query or a form. Text for a query is part of a URL, and is filled as one. */
-function compileFields(tree: Tree, isQuery: boolean, compiler: Compiler): Slot<Json> {
-  const text = stringOf(tree);
-  const parts = text && isQuery ? compiler.problems.attempt(tree, () => parseTemplate(text), text) : undefined;
-  if (!text || !parts || wholePlaceholder(parts)) return compiler.value(tree);
-  return compiler.template(tree, text, (template, bindings) => fillUrl(template, bindings, "?").slice(1));
-}
-
-function existingFile(tree: Tree, compiler: Compiler): Slot<string> {
-  return compiler.map(compiler.filePath(tree), (path) => {
-    const found = statOf(path);
-    if (found && !found.isDirectory()) return path;
-    throw cannotRead(path, Object.assign(new Error(), { code: found ? "EISDIR" : "ENOENT" }));
-  });
 }
 
 function compileAuth(tree: Tree, compiler: Compiler): Slot<boolean | string> {

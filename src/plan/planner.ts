@@ -19,8 +19,9 @@ export class Planner extends Compiler implements FileCompiler {
   constructor(
     encoding: string | undefined,
     private readonly onLoad: (path: string) => void = () => {},
+    named?: Set<string>,
   ) {
-    super(encoding);
+    super(encoding, named);
   }
 
   workflow({ tree, faults }: Parsed): Workflow {
@@ -41,7 +42,7 @@ export class Planner extends Compiler implements FileCompiler {
     if (path.known) return this.map(path, (known) => this.included(known));
     // A name that depends on a variable can only be read, and checked, when its step runs.
     return this.map(path, (filled) => {
-      const late = new Planner(this.encoding, this.onLoad);
+      const late = new Planner(this.encoding, this.onLoad, this.named);
       const workflow = late.included(filled);
       late.problems.throwIfAny();
       return workflow;

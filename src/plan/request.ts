@@ -11,6 +11,7 @@ import { hasShape, type Keys } from "./keys.js";
 import { compileMessage } from "./message.js";
 import { compilePattern } from "./pattern.js";
 import { compileRetry } from "./retry.js";
+import { compileSaveBody } from "./save-body.js";
 import { fixed, type Slot } from "./slot.js";
 import type { Comparison, Expectation, Message, RequestAction, StatusRule } from "./steps.js";
 import { compileStream } from "./stream.js";
@@ -23,7 +24,9 @@ import { OBJECT } from "./vocabulary/shapes.js";
 export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler): RequestAction {
   const action = stringOf(keys.get("action"))?.toUpperCase();
   const implied = action === "REQUEST" ? undefined : action;
-  const message = compileMessage(keys, compiler, { method: fixed(keys.tree, implied ?? "GET") });
+  const message = compileMessage(keys, compiler, {
+    method: fixed(keys.tree, implied ?? (keys.has("graphql") ? "POST" : "GET")),
+  });
   if (implied && message.method.known?.value !== implied) {
     compiler.problems.add(
       message.method.place,
@@ -42,6 +45,8 @@ export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler)
     };
   });
   const { fields, tests, dumps } = checks.values;
+  const savePath = keys.get("save_body");
+  const saveBody = savePath && compileSaveBody(savePath, compiler);
   return {
     kind: "request",
     message,
@@ -51,7 +56,8 @@ export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler)
     fields,
     tests,
     dumps,
-    checksUse: uses,
+    saveBody,
+    checksUse: [...uses, ...(saveBody?.uses ?? [])],
     ignoreError: compiler.optional(keys.either(["ignore_error", "skip_error"]), toBoolean),
     repeat: compiler.optional(keys.get("repeat"), toCount),
     stream: compileStream(keys.get("stream"), compiler),
@@ -62,7 +68,7 @@ export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler)
   };
 }
 
-function compileStatus(tree: Tree, compiler: Compiler): Slot<StatusRule> {
+export function compileStatus(tree: Tree, compiler: Compiler): Slot<StatusRule> {
   if (tree.kind === "map" || /^\$[a-z]/.test(stringOf(tree) ?? "")) return compilePattern(tree, compiler);
   return compiler.map(compiler.value(tree), (value) => {
     const codes = isList(value) ? value : [value];
@@ -109,7 +115,7 @@ function compileComparison(tree: Tree, first: Message, compiler: Compiler): Comp
   keys.refuseOnlyNotes(Object.keys(COMPARE_KEYS), 'Give the "url" of the second request.');
   return {
     place: keys.get("url") ?? tree,
-    message: compileMessage(keys, compiler, first),
+    message: compileMessage(keys, compiler, keys.has("graphql") ? { ...first, method: fixed(tree, "POST") } : first),
     strict: !keys.has("strict") || keys.isTrue("strict"),
     ignore: itemsOf(keys.get("ignore")).map((path) => compiler.path(path)),
     headers: compileHeaderPatterns(keys.get("expect_headers"), compiler),

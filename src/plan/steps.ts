@@ -55,11 +55,28 @@ export interface Expectation {
   readonly ignore: readonly PathSlot[];
 }
 
+export interface Upload {
+  readonly file: string;
+  readonly type?: string | undefined;
+  readonly filename?: string | undefined;
+}
+
+export type FilledTemplate = { readonly json: Json } | { readonly text: string; readonly type: string };
+
+export interface SaveBody {
+  readonly path: Slot<string>;
+  /** The folder that is written before the first placeholder. */
+  readonly folder: string;
+  readonly uses: readonly Use[];
+}
+
 export interface Payload {
   readonly body?: Slot<Json>;
   readonly bodyFile?: Slot<string>;
-  readonly content?: Slot<"json" | "form" | "none">;
-  readonly files?: Slot<ReadonlyMap<string, readonly string[]>>;
+  readonly template?: Slot<FilledTemplate>;
+  readonly graphql?: Slot<JsonObject>;
+  readonly content?: Slot<"json" | "form" | "multipart" | "none">;
+  readonly files?: Slot<ReadonlyMap<string, readonly Upload[]>>;
 }
 
 /** What a request sends. */
@@ -70,6 +87,7 @@ export interface Message {
   readonly isRelative: boolean;
   readonly query?: Slot<JsonObject>;
   readonly payload: Payload;
+  readonly sendBody?: Slot<boolean>;
   readonly headers?: Pairs;
   readonly cookies?: Pairs;
   readonly noCookies?: Slot<boolean>;
@@ -109,6 +127,7 @@ export interface RequestAction extends Checks {
   readonly stream?: Stream;
   readonly compare?: Comparison;
   readonly shouldFail?: Slot<boolean>;
+  readonly saveBody?: SaveBody;
   readonly printResponse?: Slot<boolean>;
   readonly retry?: Retry;
   /** The variables that its checks need, so that an unset one stops it before it is sent. */
@@ -194,6 +213,7 @@ export interface System {
   readonly headers: readonly Pairs[];
   readonly cookies: readonly Pairs[];
   readonly logFile?: Slot<string>;
+  readonly status?: Slot<StatusRule>;
   readonly stopOnError?: Slot<boolean>;
   readonly authorizationHeader?: Slot<string>;
   readonly authorization?: { readonly value: Slot<string>; readonly uses: readonly Use[] };

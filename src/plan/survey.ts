@@ -16,6 +16,7 @@ export class Survey {
   /** Relative URLs that come before any base URL. */
   readonly baselessUrls: Place[] = [];
   readonly logFiles: Slot<string>[] = [];
+  readonly savedBodies: Slot<string>[] = [];
   /** The identities of the files that a step calls, or would if it were not skipped. */
   readonly called = new Set<string>();
   /** Those of the files that a batch is or includes, called or not. */
@@ -61,6 +62,7 @@ export class Survey {
       const urls = [step.message, step.compare?.message].flatMap((message) =>
         message?.isRelative ? message.url.place : [],
       );
+      if (step.saveBody) this.savedBodies.push(step.saveBody.path);
       if (!this.hasBase) this.baselessUrls.push(...urls);
     } else if (step.kind === "batch_set") this.define(step.name, step.steps);
     else if (step.kind === "batch_exec") this.callBatch(step.name);

@@ -9,6 +9,7 @@ import type { FileCompiler } from "./compiler.js";
 import { compileDefinitions, cycleOf } from "./computed.js";
 import { hasShape, type Keys } from "./keys.js";
 import { checkHeader, compileCookies, compileHeaders, parseUrl } from "./message.js";
+import { compileStatus } from "./request.js";
 import { compileRetry } from "./retry.js";
 import { fixed, type Slot } from "./slot.js";
 import type { System, Workflow } from "./steps.js";
@@ -163,6 +164,7 @@ function compileSystem(tree: Tree, compiler: FileCompiler): System {
   const keys = compiler.keys(tree, SYSTEM_KEYS, '"system"', { homeOf });
   const [base, template] = [keys.get("base_url"), keys.get("authorization_template")];
   const baseUrl = base && stringOf(base) !== "" ? compiler.template(base, stringOf(base) ?? "", fillUrl) : undefined;
+  const status = keys.get("status");
   const authorization = template && compiler.recording(() => compiler.text(template));
   return {
     baseUrl: baseUrl?.known ? compiler.map(baseUrl, (url) => parseUrl(url) && url) : baseUrl,
@@ -177,6 +179,7 @@ function compileSystem(tree: Tree, compiler: FileCompiler): System {
       (name) => checkHeader(toText(name), "") || toText(name),
     ),
     authorization: authorization && { value: authorization.result, uses: authorization.uses },
+    status: status && compileStatus(status, compiler),
     insecure: compiler.optional(keys.get("insecure"), toBoolean),
   };
 }

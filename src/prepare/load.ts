@@ -72,6 +72,7 @@ export class Loader {
         if (!file || haveTurn.has(file) || !(this.planner.includes.has(identity) || members.has(file))) return [];
         this.helpers.add(file);
       }
+      if (!isGiven && !files.has(candidate) && this.planner.written.has(identity)) return [];
       if (parsed instanceof ProblemError) return this.problems.note(parsed) ?? [];
       if (!files.has(candidate) && !path.endsWith("restest.config.json")) this.dataFiles.push(path);
       return files.get(candidate) ?? [];

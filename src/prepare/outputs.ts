@@ -7,12 +7,13 @@ import type { RunOptions } from "../options/run-options.js";
 import { isNote } from "../plan/keys.js";
 import { homeOf } from "../plan/vocabulary/home.js";
 import { looksLikeBareActions } from "../plan/workflow.js";
+import type { Overwrites } from "../run/context.js";
 import { couldBeWorkflow } from "../source/folder.js";
 import { checkWritable, identityOf, isStream } from "../source/output.js";
 import type { Place } from "../source/place.js";
 import { Problems, problem } from "../source/problem.js";
 import { parseSource, skimSource, statOf } from "../source/read.js";
-import { entriesOf, plainValue } from "../source/tree.js";
+import { entriesOf, itemsOf, plainValue, type Tree } from "../source/tree.js";
 import { isWorkflow } from "./load.js";
 
 export interface OutputFile {
@@ -65,7 +66,35 @@ export function checkOutputs(
   }
 }
 
-function holdsWorkflow(path: string, isState: boolean): boolean {
+/** Keeps `save_body` off the workflows, the files that the run reads, and its other outputs. `named` grows as it runs. */
+export function guardOverwrites(
+  named: ReadonlySet<string>,
+  outputs: readonly OutputFile[],
+  settings: Settings,
+): Overwrites {
+  const { envLoad = [], envFiles = [], files = [], cacert, cert, certKey, config = "restest.config.json" } = settings;
+  const given = [...envLoad, ...envFiles, ...files, cacert, cert, certKey, config];
+  const saved = new Set<string>();
+  return {
+    allow: (path) => void saved.add(identityOf(path)),
+    refuse(path) {
+      const identity = identityOf(path);
+      if (saved.has(identity) || isStream(path)) return;
+      const isIt = (other: string | undefined): boolean => other !== undefined && identityOf(other) === identity;
+      const writer = outputs.find((output) => isIt(output.path))?.flag;
+      const isRead = statOf(path) !== undefined && (named.has(identity) || given.some(isIt));
+      const why = holdsWorkflow(path, false, true)
+        ? "is a workflow"
+        : isRead
+          ? "this run reads"
+          : writer && `${writer} writes too`;
+      if (why) throw problem(undefined, `"save_body" would overwrite ${path}, which ${why}.`, "Name another file.");
+    },
+  };
+}
+
+/** With `mayBeResponse`, a list of things that have a `url` among keys of their own is data. */
+function holdsWorkflow(path: string, isState: boolean, mayBeResponse = false): boolean {
   const parsed =
     couldBeWorkflow(path) || isState
       ? new Problems().attempt(undefined, () => parseSource(skimSource(path)))
@@ -75,8 +104,10 @@ function holdsWorkflow(path: string, isState: boolean): boolean {
   // Variables may well be called "url" or "actions". What --env-save wrote is known by its mode and layout.
   const isPrivate = ((statOf(path)?.mode ?? 0) & 0o777) === 0o600;
   if (isState && isPrivate && tree.file.text === `${toJson(plainValue(tree), 2)}\n`) return false;
-  const hasOnlyKeysOfActions = entriesOf(tree).every(([key]) => isNote(key) || homeOf(key) !== undefined);
-  return isWorkflow(parsed) || (looksLikeBareActions(tree) && hasOnlyKeysOfActions);
+  const hasOnlyKeysOfActions = (one: Tree): boolean =>
+    entriesOf(one).every(([key]) => isNote(key) || homeOf(key) !== undefined);
+  const steps = mayBeResponse ? itemsOf(tree) : [tree];
+  return isWorkflow(parsed) || (looksLikeBareActions(tree) && steps.some(hasOnlyKeysOfActions));
 }
 
 function holdsOnlyVariables(path: string): boolean {

@@ -17,7 +17,7 @@ import { Problems } from "../source/problem.js";
 import { startVariables } from "../variables/env.js";
 import type { Store } from "../variables/store.js";
 import { Loader } from "./load.js";
-import { checkOutputs, type OutputFile, outputFiles } from "./outputs.js";
+import { checkOutputs, guardOverwrites, type OutputFile, outputFiles } from "./outputs.js";
 import { select, surveyOf } from "./select.js";
 
 export interface Preparing {
@@ -50,19 +50,18 @@ export async function prepare(
   const { jobs, whole, uncalled } = select(files, loader.helpers, options, isSound ? problems : new Problems());
   const survey = surveyOf(jobs, problems);
   const isEmptyShard = options.shard !== undefined && !survey.hasWork && surveyOf(whole).hasWork;
+  const written = [...outputFiles(options), ...(options.log ? [] : logFiles(survey, store))];
+  const inputs = planner.named;
+  for (const { workflow } of everyJob(jobs)) inputs.add(workflow.identity);
+  const overwrites = guardOverwrites(inputs, written, options);
+  for (const { known, place } of survey.savedBodies)
+    if (known) problems.attempt(place, () => overwrites.refuse(known.value));
 
   if (!onlyLooking) {
     refuseCommands(survey, options, problems);
     const [url] = options.baseUrl !== undefined || isAbsolute(options.prefix ?? "") ? [] : survey.baselessUrls;
     if (url) problems.add(url, "This URL is relative, and there is no base URL.", NO_BASE_HINT);
-    const inputs = new Set([...planner.named, ...everyJob(jobs).map(({ workflow }) => workflow.identity)]);
-    if (!options.dry)
-      checkOutputs(
-        [...outputFiles(options), ...(options.log ? [] : logFiles(survey, store))],
-        inputs,
-        options,
-        problems,
-      );
+    if (!options.dry) checkOutputs(written, inputs, options, problems);
   }
   const outputs = new Set(outputFiles(options).map(({ path }) => path));
   const dataFiles = loader.dataFiles.filter((path) => !outputs.has(path));
@@ -84,7 +83,7 @@ export async function prepare(
   problems.throwIfAny();
   if (isEmptyShard && jobs.length > 0)
     emit({ type: "notice", text: `This shard has nothing to run: ${whyIdle(jobs)}.` });
-  return { jobs: isEmptyShard ? [] : jobs, store, given, tls };
+  return { jobs: isEmptyShard ? [] : jobs, store, given, tls, overwrites };
 }
 
 function whyIdle(jobs: readonly Job[]): string {

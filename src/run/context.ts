@@ -22,12 +22,21 @@ export interface Pause {
   read(path: string): Json;
 }
 
+/** Which files a step may replace. */
+export interface Overwrites {
+  /** Throws if writing there would destroy something. */
+  refuse(path: string): void;
+  /** A step has written this file, so it is the run's own. */
+  allow(path: string): void;
+}
+
 /** What every step of a run shares. */
 export interface Run {
   readonly options: RunOptions;
   readonly client: Client;
   readonly connection: Connection;
   readonly processes: Processes;
+  readonly overwrites: Overwrites;
   readonly secrets: Secrets;
   readonly appends: Appends;
   /** The values of `--key` and `--secret`. */

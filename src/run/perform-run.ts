@@ -5,7 +5,7 @@ import type { Json } from "../lang/value.js";
 import type { RunOptions } from "../options/run-options.js";
 import type { Store } from "../variables/store.js";
 import { Appends } from "./appends.js";
-import { Interrupted, type Pause, Progress, type Run } from "./context.js";
+import { Interrupted, type Overwrites, type Pause, Progress, type Run } from "./context.js";
 import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
 import { Interpreter, skipSteps } from "./interpreter.js";
@@ -24,6 +24,7 @@ export interface Prepared {
   readonly store: Store;
   readonly given: ReadonlyMap<string, Json>;
   readonly tls: TlsSettings;
+  readonly overwrites: Overwrites;
 }
 
 /** What only a terminal can offer a run. */
@@ -46,7 +47,7 @@ function interrupting(source: AbortSignal | undefined, until: AbortSignal): Abor
 
 /** Runs the prepared files. Gives the seed, if any random value was drawn. */
 export async function performRun(
-  { jobs, store, given, tls }: Prepared,
+  { jobs, store, given, tls, overwrites }: Prepared,
   options: RunOptions,
   {
     emit,
@@ -61,6 +62,7 @@ export async function performRun(
     secrets,
     given,
     keptOfAPass,
+    overwrites,
     client: new Client({ tls, proxy: options.proxy, environment: process.env }, options.maxBody ?? DEFAULT_MAX_BODY),
     connection: connectionOf(options),
     appends: new Appends(),

@@ -14,6 +14,7 @@ const withBoth = needing(findProgram("curl") && findProgram("openssl"), "curl an
 
 const FILES = {
   "d.json": "{}",
+  "t.xml": '<?xml version="1.0" encoding="ISO-8859-1"?>\n<a>é %(v|default:R&D)s</a>\n',
   "pic.png": Buffer.from([0x89, 0x50, 0, 0xff, 0xfe, 13, 10]),
   'odd; "name",é.csv': "a,b\n",
   "big.bin": Buffer.alloc(1_200_000, 7),
@@ -88,6 +89,11 @@ withCurl("methods and bodies", (t) =>
     typed("text/plain; charset=iso-8859-1", "café"),
     typed("text/plain; charset=utf-16le", "café"),
     typed(null, "bare"),
+    ...METHODS.slice(0, 2).map((method) => ({ method, url: "/a", send_body: true, body: { a: "é" } })),
+    get("/a", { send_body: true }),
+    get("/a", { send_body: true, body_file: "big.bin" }),
+    get("/a", { graphql: { query: "query Q($a: ID) { b(a: $a) }", variables: { a: "é 'x'" }, operation: "Q" } }),
+    ...["d.json", "t.xml"].map((name) => post("/a", { body_template: name })),
     post("/a", { body_file: "pic.png" }),
     { method: "put", url: "/a", body_file: "big.bin" },
     post("/a", { body: "in pieces", headers: { "Transfer-Encoding": "chunked" } }),
@@ -103,6 +109,14 @@ withCurl("uploads", (t) =>
     post("/a", { files: { f: "d.json" }, body: { nul: "a\0b" } }),
     post("/a", { files: { f: "d.json" }, headers: { "Content-Type": "multipart/related" } }),
     { method: "put", url: "/a", files: { f: "pic.png" } },
+    ...[
+      { type: "image/png", filename: 'me; "é",\\.png' },
+      { type: "text/plain; charset=utf-8" },
+      { filename: "" },
+      { filename: "a\r\nb" },
+    ].map((told) => post("/a", { files: { f: [{ path: "d.json", ...told }, "pic.png"] } })),
+    post("/a", { content: "multipart", body: { a: [1, 2] } }),
+    get("/a", { send_body: true, files: { f: "pic.png" } }),
     typed("multipart/form-data", { a: "1" }),
     typed("multipart/form-data", {}),
   ]),
@@ -129,6 +143,9 @@ withCurl("redirects", (t) =>
   alike(t, (other) => [
     ...[301, 302, 303, 307, 308].flatMap((status) =>
       ["get", "head", "post", "put", "delete"].map((method) => ({ method, url: via(status) })),
+    ),
+    ...[301, 302, 303, 307].flatMap((status) =>
+      ["get", "head"].map((method) => ({ method, url: via(status), send_body: true, body: { a: 1 } })),
     ),
     post(via(307, via(303)), { body: "a\0b" }),
     post(via(303), { body: "a\0b" }),

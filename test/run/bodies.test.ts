@@ -2,6 +2,7 @@ import test from "ava";
 import fc from "fast-check";
 import { WIRE_PROPERTY } from "../properties/wire.js";
 import { play, post, set } from "../support/command.js";
+import { reply } from "../support/server.js";
 
 const FORM = "application/x-www-form-urlencoded";
 const typed = (type, body, more) => post("/a", { headers: { "Content-Type": type }, body, ...more });
@@ -55,4 +56,45 @@ test("a secret in a form stays masked in any charset", async (t) => {
   const { exit, output } = await play(t, [step], { flags: ["--secret", "word:sésame-ouvre-toi", "--curl"] });
   t.is(exit, 1);
   t.notRegex(output, /ouvre/);
+});
+
+test("an upload may state its type and name, and multipart needs no file", async (t) => {
+  const photo = { path: "a.json", type: "image/png", filename: "me.png" };
+  const { requests } = await play(t, [
+    post("/a", { files: { photo } }),
+    post("/a", { content: "multipart", body: { n: 1 } }),
+  ]);
+  t.regex(requests[0].body, /name="photo"; filename="me.png"\r\nContent-Type: image\/png\r\n/);
+  t.regex(requests[1].body, /name="n"\r\n\r\n1\r\n/);
+});
+
+test("an upload's type cannot add a header", async (t) => {
+  const { exit, output } = await play(t, [post("/a", { files: { f: { path: "a.json", type: "a/b\r\nX: 1" } } })]);
+  t.is(exit, 2);
+  t.regex(output, /is not a media type/);
+});
+
+for (const method of ["GET", "HEAD"]) {
+  test(`with send_body a ${method} keeps its method, and its body until a 303`, async (t) => {
+    const routes = {
+      "/a": reply(302, "", { location: "/b" }),
+      "/b": reply(303, "", { location: "/c" }),
+      "/d": reply(200, "abc", { "content-length": 3 }),
+    };
+    const actions = ["/a", "/d"].map((url) => ({ method, url, send_body: true, body: { q: 1 } }));
+    const { exit, requests, output } = await play(t, [...actions, { ...actions[1], send_body: false }], { routes });
+    t.is(exit, 0, output);
+    t.deepEqual(
+      requests.map((request) => `${request.method} ${request.url} ${request.body}`),
+      ['/a {"q":1}', '/b {"q":1}', "/c ", '/d {"q":1}', "/d?q=1 "].map((rest) => `${method} ${rest}`),
+    );
+  });
+}
+
+test("system.status is the status of a step that states none", async (t) => {
+  const actions = [post("/new"), post("/gone", { status: 404 }), post("/gone")];
+  const routes = { "/new": reply(201), "/gone": reply(404) };
+  const { exit, sent, output } = await play(t, { system: { status: "2xx" }, actions }, { routes });
+  t.deepEqual([exit, sent.length], [1, 3]);
+  t.regex(output, /should be 2xx, but is 404/);
 });

@@ -10,6 +10,7 @@ import {
   objectOf,
   RETRY_KEYS,
   required,
+  STATUS,
   SWITCH,
   TEXT,
   TEXTS,
@@ -17,11 +18,24 @@ import {
 } from "./shapes.js";
 
 export const METHODS = ["get", "post", "put", "patch", "delete", "head", "options"] as const;
-export const CONTENTS = ["json", "form", "none"] as const;
+export const CONTENTS = ["json", "form", "multipart", "none"] as const;
 
 export const AUTH_KEYS = {
   basic: key({ kinds: ["array"] }, "A user and a password."),
   bearer: key(TEXT, "A token."),
+};
+
+export const GRAPHQL_KEYS = {
+  query: key(TEXT, "The query or mutation."),
+  file: key(TEXT, "A file that holds it."),
+  variables: key(ENTRIES, "The values of its variables."),
+  operation: key(TEXT, "Which of its operations to run."),
+};
+
+export const UPLOAD_KEYS = {
+  path: required(TEXT, "The file to upload."),
+  type: key(TEXT, "Its media type; by default that of its ending."),
+  filename: key(TEXT, "The name that the server is told; by default its own."),
 };
 
 /** What is sent. */
@@ -33,8 +47,14 @@ export const MESSAGE_KEYS = {
   params: key(ANY, "Another name for `body`."),
   data: key(ANY, "Another name for `body`."),
   body_file: key(TEXT, "A file whose bytes are the body."),
-  content: key(wordOf(CONTENTS), "How the body is written: json, form, or none for no body."),
-  files: key(OBJECT, "Uploads: a path or a list of paths for each field."),
+  body_template: key(TEXT, "A file that is the body once its placeholders are filled."),
+  graphql: key(
+    objectOf(GRAPHQL_KEYS),
+    "A GraphQL request. Errors in its response fail a step that does not read them.",
+  ),
+  send_body: key(SWITCH, "true sends `body` as the body of a GET or HEAD, not as its query."),
+  content: key(wordOf(CONTENTS), "How the body is written: json, form, multipart, or none for no body."),
+  files: key(OBJECT, "Uploads: for each field a path, {path, type, filename}, or a list of those."),
   headers: key(ENTRIES, "Headers, over those of `system`. null removes one."),
   cookies: key(ENTRIES, "Cookies for this request."),
   no_cookies: key(SWITCH, "Sends and keeps no cookies."),
@@ -60,8 +80,6 @@ export const STREAM_KEYS = {
   until: key(ANY, "Ends at the first event that matches this pattern."),
 };
 
-const STATUS = { kinds: ["number", "string", "array", "object"] } as const;
-
 export const REQUEST_KEYS = {
   ...MESSAGE_KEYS,
   status_code: key(
@@ -79,6 +97,7 @@ export const REQUEST_KEYS = {
   expect: key(objectOf(EXPECT_KEYS), "Checks whole documents against patterns or a JSON Schema."),
   compare: key(objectOf(COMPARE_KEYS), "A second request that must give the same status and body."),
   should_fail: key(SWITCH, "The step passes only if one of its checks fails."),
+  save_body: key(TEXT, "Writes the response's bytes to this path, from the working folder."),
   print_response: key(SWITCH, "Prints the status, headers and body."),
   ...RETRY_KEYS,
 };

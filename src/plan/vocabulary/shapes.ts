@@ -8,6 +8,7 @@ export const SCALAR: Shape = { kinds: ["string", "number", "boolean", "null"], l
 export const BOOLEAN: Shape = { kinds: ["boolean"] };
 export const LIST: Shape = { kinds: ["array"] };
 export const OBJECT: Shape = { kinds: ["object"] };
+export const STATUS: Shape = { kinds: ["number", "string", "array", "object"] };
 export const VARIABLES: Shape = { ...OBJECT, computed: "entries" };
 export const TEXTS: Shape = { kinds: ["string", "array"], items: TEXT };
 export const ACTIONS: Shape = { kinds: ["array"], items: "action", label: "a list of actions" };

@@ -57,6 +57,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
       outcome.skipped = DRY_RUN;
       return;
     }
+    const save = step.saveBody && (await import("../request/save-body.js")).bodySaver(step.saveBody, names, context);
     const [lenient = false, shouldFail] = [context.fill(step.ignoreError), context.fill(step.shouldFail)];
     sending = { title: context.announce(step), logFile: context.fill(context.state.system.logFile) };
     const response = await send(built, context, outcome);
@@ -65,6 +66,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
 
     applyJudge((evidence) => judgeResponse(step, built, lenient, evidence), context, outcome);
     hasCaptured = true;
+    if (save) outcome.guard(step.place, () => save(response.reply.bytes));
     try {
       const { compare } = step;
       const other = second && (await send(second, context, outcome));

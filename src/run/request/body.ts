@@ -4,7 +4,7 @@ import { holdsBytes, percentEncoded } from "../../lang/bytes.js";
 import { toObject } from "../../lang/convert.js";
 import { parseJson, toJson } from "../../lang/json.js";
 import { isObject } from "../../lang/value.js";
-import { sendsNoBody } from "../../plan/message.js";
+import { NO_BODY_HINT } from "../../plan/payload.js";
 import type { Bindings } from "../../plan/slot.js";
 import type { Payload } from "../../plan/steps.js";
 import { at, problem } from "../../source/problem.js";
@@ -15,8 +15,8 @@ export interface Body {
   readonly bytes: Buffer;
   readonly shown: SentBody;
   readonly type: string;
-  /** Forms can only be read under their own type, so `system` headers do not change it. */
-  readonly isForm?: boolean;
+  /** It can only be read under its own type, as a form can, so `system` headers do not change that. */
+  readonly needsOwnType?: boolean;
   readonly boundary?: string;
   /** A form's values in a charset of its own, each with how it was encoded. The mask cannot undo that. */
   readonly respelled?: readonly (readonly [value: string, encoded: string])[];
@@ -24,12 +24,14 @@ export interface Body {
 
 const FORM = "application/x-www-form-urlencoded";
 const IS_FORM = /^\s*application\/x-www-form-urlencoded\s*(?:;|$)/i;
+const JSON_TYPE = "application/json";
+const IS_JSON = /^[^;]*[/+]json\s*(?:;|$)/i;
 const IS_MULTIPART = /^\s*multipart\//i;
 const HAS_BODY_BY_DEFAULT = new Set(["POST", "PUT", "PATCH"]);
 
-/** On GET and HEAD the payload is the query. */
-export function payloadAsQuery({ body }: Payload, method: string, variables: Bindings): string | undefined {
-  if (!body || !sendsNoBody(method)) return undefined;
+/** On GET and HEAD, without `send_body`, the payload is the query. */
+export function payloadAsQuery({ body }: Payload, variables: Bindings): string | undefined {
+  if (!body) return undefined;
   const value = body.fill(variables);
   if (typeof value === "string") return value.replace(/^\?/, "").replaceAll("#", "%23");
   return at(body.place, () => queryText(toObject(value), false));
@@ -37,14 +39,14 @@ export function payloadAsQuery({ body }: Payload, method: string, variables: Bin
 
 /** `statedType` gives the Content-Type of the step or of `system`. */
 export function payloadAsBody(
-  { body, bodyFile, content, files }: Payload,
-  method: string,
+  { body, bodyFile, template, graphql, content, files }: Payload,
+  { method, isQuery }: { readonly method: string; readonly isQuery: boolean },
   variables: Bindings,
   statedType: () => { readonly type: string | undefined; readonly isOwn: boolean },
 ): Body | undefined {
-  if (sendsNoBody(method)) {
-    const upload = bodyFile ?? files;
-    if (upload) throw problem(upload.place, `A ${method} request cannot have a body.`);
+  if (isQuery) {
+    const upload = bodyFile ?? template ?? graphql ?? files;
+    if (upload) throw problem(upload.place, `A ${method} request cannot have a body.`, NO_BODY_HINT);
     return undefined;
   }
   const kind = content?.fill(variables);
@@ -52,37 +54,49 @@ export function payloadAsBody(
   const formType = kind === "form" ? FORM : undefined;
   if (bodyFile) {
     const file = bodyFile.fill(variables);
-    const type = formType ?? (kind === "json" ? "application/json" : mediaTypeOf(file));
+    const type = formType ?? (kind === "json" ? JSON_TYPE : mediaTypeOf(file));
     return { bytes: at(bodyFile.place, () => bytesOf(file)), shown: { file }, type };
   }
-  const value = body?.fill(variables);
-  const fields = (): [string, string][] => at(body?.place, () => parameterPairs(toObject(value ?? {}), true));
+  const filled = graphql ? { json: graphql.fill(variables) } : template?.fill(variables);
+  const value = filled ? ("json" in filled ? filled.json : filled.text) : body?.fill(variables);
+  const { place } = graphql ?? template ?? body ?? {};
+  const fields = (): [string, string][] => at(place, () => parameterPairs(toObject(value ?? {}), true));
   const multipart = (uploads: readonly Part[]): Body => {
     const parts: Part[] = [...fields().map(([name, text]) => ({ name, text })), ...uploads];
     return { ...at(files?.place, () => encodeMultipart(parts)), shown: { parts }, type: "multipart/form-data" };
   };
-  if (files) {
-    const uploads = [...files.fill(variables)].flatMap(([name, paths]) => paths.map((file) => ({ name, file })));
-    return { ...multipart(uploads), isForm: true };
+  if (files || kind === "multipart") {
+    const uploads = [...(files?.fill(variables) ?? [])].flatMap(([name, all]) => all.map((one) => ({ name, ...one })));
+    return { ...multipart(uploads), needsOwnType: true };
   }
   if (value === undefined && !formType && !HAS_BODY_BY_DEFAULT.has(method)) return undefined;
   const { type: stated = "", isOwn } = statedType();
-  return at(body?.place, () => {
+  return at(place, () => {
     if (formType) {
       const type = isOwn || IS_FORM.test(stated) ? stated || FORM : FORM;
-      return { ...(typeof value === "string" ? textBody(value, type, type) : formBody(fields(), type)), isForm: true };
+      return {
+        ...(typeof value === "string" ? textBody(value, type, type) : formBody(fields(), type)),
+        needsOwnType: true,
+      };
     }
-    if (typeof value === "string")
-      return textBody(value, kind === "json" ? "application/json" : typeOfText(value), stated);
+    if (filled && "json" in filled) {
+      const keepsType = isOwn || IS_JSON.test(stated);
+      return { ...textBody(toJson(filled.json), JSON_TYPE, keepsType ? stated : ""), needsOwnType: !keepsType };
+    }
+    if (filled) {
+      const type = kind === "json" ? JSON_TYPE : filled.type;
+      return textBody(filled.text, type, charsetOf(stated) ? stated : type);
+    }
+    if (typeof value === "string") return textBody(value, kind === "json" ? JSON_TYPE : typeOfText(value), stated);
     const mayBeFields = kind === undefined && (value === undefined || isObject(value));
     if (mayBeFields && IS_FORM.test(stated)) return formBody(fields(), stated);
     if (mayBeFields && IS_MULTIPART.test(stated)) return multipart([]);
-    return textBody(toJson(value === undefined ? {} : value), "application/json", stated);
+    return textBody(toJson(value === undefined ? {} : value), JSON_TYPE, stated);
   });
 }
 
 function typeOfText(text: string): string {
-  if (parseJson(text) !== undefined) return "application/json";
+  if (parseJson(text) !== undefined) return JSON_TYPE;
   return holdsBytes(text) || text.includes("\0") ? "application/octet-stream" : "text/plain; charset=utf-8";
 }
 

@@ -1,7 +1,8 @@
 import { headersFor, type Request, staysHome } from "../../http/client.js";
 import type { Header } from "../../http/headers.js";
 import { parseUrl } from "../../plan/message.js";
-import type { Message } from "../../plan/steps.js";
+import { sendsNoBody } from "../../plan/payload.js";
+import type { Message, System } from "../../plan/steps.js";
 import { secretsInCredential, secretsInUrl } from "../../secrets/exposed.js";
 import { isSecretHeader } from "../../secrets/names.js";
 import type { Place } from "../../source/place.js";
@@ -21,6 +22,7 @@ export interface Built {
   readonly place: Place;
   readonly tokenWithheld: boolean;
   readonly hasToken: boolean;
+  readonly defaultStatus: System["status"];
 }
 
 export function buildRequest(message: Message, context: Context): Built {
@@ -28,8 +30,9 @@ export function buildRequest(message: Message, context: Context): Built {
   const { options, secrets } = context.run;
   const { place } = message.url;
   const method = context.fill(message.method) ?? "GET";
-  const { url, shownUrl, baseUrl, isHome } = at(place, () => locate(message, method, context));
-  const body = payloadAsBody(message.payload, method, variables, () => statedType(message, context));
+  const isQuery = sendsNoBody(method) && !context.fill(message.sendBody);
+  const { url, shownUrl, baseUrl, isHome } = at(place, () => locate(message, isQuery, context));
+  const body = payloadAsBody(message.payload, { method, isQuery }, variables, () => statedType(message, context));
   for (const [value, encoded] of body?.respelled ?? [])
     if (secrets.isIn(value) && !secrets.isIn(encoded)) secrets.add(encoded);
   const { headers, credentials } = buildHeaders(message, { url, isHome, body }, context);
@@ -73,7 +76,7 @@ export function buildRequest(message: Message, context: Context): Built {
     connection: context.run.connection,
   };
   const hasToken = lines.some(([name]) => [credentials.header, "authorization"].includes(name.toLowerCase()));
-  return { request, shown, place, hasToken, tokenWithheld: credentials.withheld };
+  return { request, shown, place, hasToken, tokenWithheld: credentials.withheld, defaultStatus: state.system.status };
 }
 
 interface Location {
@@ -85,14 +88,14 @@ interface Location {
   readonly isHome: boolean;
 }
 
-function locate(message: Message, method: string, { variables, state, run }: Context): Location {
+function locate(message: Message, isQuery: boolean, { variables, state, run }: Context): Location {
   const { options, secrets } = run;
   const written = message.url.fill(variables);
   const baseUrl = options.baseUrl ?? state.system.baseUrl?.fill(variables);
   const isPending = options.dry && written.startsWith("%(");
   const queries = [
     message.query && queryText(message.query.fill(variables), true),
-    payloadAsQuery(message.payload, method, variables),
+    isQuery ? payloadAsQuery(message.payload, variables) : undefined,
   ];
   const text = queries.reduce<string>(withQuery, isPending ? written : joinUrl(written, baseUrl, options.prefix));
   secrets.add(secretsInUrl(text));

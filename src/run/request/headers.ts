@@ -65,7 +65,7 @@ export function buildHeaders(
   const stated = typeof auth === "string" ? auth : basicCredentials(url);
   if (stated && !own.has("authorization"))
     own.set("authorization", { name: "Authorization", values: fixed(message.url.place, [stated]) });
-  if (body?.isForm) layers.delete("content-type");
+  if (body?.needsOwnType) layers.delete("content-type");
 
   const isWanted = auth === true || (auth === undefined && context.run.options.authMode !== "no");
   const hasToken = layers.has(header) || (isWanted && (auth === true || canMakeToken(context)));
