@@ -37,17 +37,11 @@ export class Translation {
   }
 
   /** What the other tools send, and check, when a file says nothing: no body, no token, any status. */
-  requestDefaults(method: Tree | undefined, body: Draft | undefined, bodyPlace: Tree | undefined): DraftObject {
+  requestDefaults(method: Tree | undefined, body: Draft | undefined): DraftObject {
     const name = (stringOf(method) ?? "GET").toUpperCase();
-    if (body !== undefined && (name === "GET" || name === "HEAD")) {
-      this.problems.add(
-        bodyPlace,
-        `A ${name} request cannot have a body here: restest's HTTP client cannot send one.`,
-        "Use another method, or query parameters.",
-      );
-    }
     return {
       body,
+      send_body: (body !== undefined && !/^(?:POST|PUT|PATCH|DELETE|OPTIONS)$/.test(name)) || undefined,
       content: body === undefined && !/^(?:GET|HEAD|DELETE)$/.test(name) ? "none" : undefined,
       auth: false,
     };

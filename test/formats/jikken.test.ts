@@ -335,7 +335,6 @@ test("jikken: cookies carry over, and a run may mix formats", async (t) => {
 // Faults
 for (const [text, says] of [
   ["request: {url: API/a}\nrespones: {}", /a\.jkt:2:1.*Did you mean "response"/s],
-  ["request:\n  url: API/a\n  body: {a: 1}", /a\.jkt:3.*GET request cannot have a body/s],
   ["request: {url: API/a, headers: [{name: a, value: b}]}", /no key "name"/],
   ["request: {url: API/a}\nresponse: {body: {}, bodySchema: {}}", /both "body" and "bodySchema"/],
   ["request: {url: API/a}\nvariables: [{name: v, type: Strng}]", /Did you mean "String"/],

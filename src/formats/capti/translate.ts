@@ -84,7 +84,7 @@ function translateTest(tree: Tree, scope: SuiteScope, translation: Translation):
     url: placeholders.url(request.get("url")),
     query: entries(resolved(request.get("params"))),
     headers: entries(resolved(request.get("headers"))),
-    ...translation.requestDefaults(resolved(method), body && placeholders.body(body), body),
+    ...translation.requestDefaults(resolved(method), body && placeholders.body(body)),
     status: "any",
     ...(expect && expectation(expect, placeholders, translation)),
     fields: extract && unlessEmpty(extraction(extract, translation)),

@@ -86,7 +86,7 @@ export class Stages {
       url,
       query,
       headers,
-      ...this.translation.requestDefaults(method, body, stated),
+      ...this.translation.requestDefaults(method, body),
     };
   }
 

@@ -127,7 +127,7 @@ function translateStep(
     url: placeholders.url(keys.get("url")),
     query: entries(keys.get("query_params")),
     headers: entries(keys.get("headers")),
-    ...translation.requestDefaults(method, body, payload),
+    ...translation.requestDefaults(method, body),
     status: status ?? "any",
     follow_redirects: followsRedirects(spellingOf(status) ?? ""),
     ...first,
