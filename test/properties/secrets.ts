@@ -36,13 +36,23 @@ export async function leaksOf({ secret, way, uses, spelling, layout, flags }) {
     const planted = WAYS_IN[way](secret.text);
     const text = planted.text ?? secret.text;
     const echo = (request, response) => {
-      const body = { said: SPELLINGS[spelling](text), url: request.url, body: request.body, list: [{ v: text }] };
+      const body = {
+        said: SPELLINGS[spelling](text),
+        url: request.url,
+        body: request.body,
+        list: [{ v: text }],
+        errors: [{ message: `No ${text}`, path: [text] }],
+      };
       response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify(body));
     };
     const api = await serve({ teardown: (undo) => teardowns.push(undo) }, { "/echo": echo, ...planted.routes });
     const later = planted.variable ? uses.flatMap((use) => USES[use](planted.variable)) : [];
     const actions = planted.actions?.(later) ?? later;
-    const files = { "a.json": JSON.stringify({ ...planted.top, actions }, null, layout), ...planted.files };
+    const files = {
+      "held.xml": "<a>%(held)s</a>",
+      "a.json": JSON.stringify({ ...planted.top, actions }, null, layout),
+      ...planted.files,
+    };
     for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
     const words = [
       ...["a.json", "--base-url", api.url, "--dont-stop-on-error", "--allow-exec", "--env-save", "saved.json"],

@@ -16,6 +16,8 @@ const request = fc.record({
   retries: rarely(retries, 3, 0),
   // A stream's bad answer has a good status, and too few events.
   streams: oneIn(5),
+  // So has that of a GraphQL request, with `errors`.
+  isGraphql: oneIn(5),
   // The last answer is given for ever.
   answers: rarely(fc.constantFrom([500], [500, 200], [500, 200], [500, 500, 200], [200, 500], [0, 200]), 4, [200]),
 });
@@ -102,10 +104,18 @@ function actionsOf(steps) {
     const { id, skip } = step;
     const retries = step.retries || undefined;
     const actions = actionsOf(step.steps ?? []);
+    const graphql = step.isGraphql ? { query: "{ a }" } : undefined;
     const call = { action: "batch_exec", name: id, skip };
     const keep = { action: "include", filename: `${step.file}.json`, name: id };
     return {
-      request: { title: id, url: `/${id}?answers=${step.answers}`, skip, retries, ...(step.streams && AS_STREAM) },
+      request: {
+        title: id,
+        url: `/${id}?answers=${step.answers}`,
+        skip,
+        retries,
+        graphql,
+        ...(step.streams && AS_STREAM),
+      },
       section: { action: "section", skip, retries, parallel: step.parallel, actions },
       batch: { action: "section", actions: [{ action: "batch_set", name: id, actions }, call] },
       each: { action: "each", in: step.items, as: "item", actions },

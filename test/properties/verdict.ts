@@ -14,13 +14,14 @@ const USERS_REASONS =
 
 /** Answers as each URL's `answers` say, in turn; 0 drops the connection. */
 function scripted(given) {
-  const answer = ({ path, query, socket }, response) => {
+  const answer = ({ method, path, query, socket }, response) => {
     const [id, answers] = [path.slice(1), query.answers.split(",").map(Number)];
     const earlier = given.get(id) ?? [];
     const status = answers[earlier.length] ?? answers.at(-1);
     given.set(id, [...earlier, status]);
     if (status === 0) socket.end("not HTTP");
     else if (query.events) response.end("data: 1\n\n".repeat(status === 200 ? query.events : query.events - 1));
+    else if (method === "POST" && status === 500) response.end('{"errors": [{"message": "No"}]}');
     else response.writeHead(status).end();
   };
   return Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`/s${index}`, answer]));
