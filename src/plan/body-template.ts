@@ -40,6 +40,7 @@ function compileFile(path: string, compiler: Compiler, compileBody: CompileBody)
   const charset = (isXml && declaredEncoding(file.text)) || "utf-8";
   const type = `${isXml || named.startsWith("text/") ? named : "text/plain"}; charset=${charset}`;
   const parts = inFile(file, () => parseTemplate(file.text));
+  compiler.lookalikes.noteFile(file);
   const fill = isXml ? fillXml : fillText;
   return { fill: (bindings) => ({ text: inFile(file, () => fill(parts, bindings)), type }) };
 }

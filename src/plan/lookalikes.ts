@@ -1,5 +1,5 @@
 // Other tools write a placeholder as {{id}}. Here that is plain text, and worth a warning if id is set.
-import type { Place } from "../source/place.js";
+import type { Place, SourceFile } from "../source/place.js";
 
 export interface Lookalike {
   readonly place: Place;
@@ -17,6 +17,12 @@ export class Lookalikes {
   note(place: Place, text: string): void {
     if (!text.includes("{{")) return;
     for (const [, name = ""] of text.matchAll(BRACED_NAME)) this.current?.push({ place, name });
+  }
+
+  /** A file that is one text. */
+  noteFile(file: SourceFile): void {
+    for (const { 0: written, 1: name = "", index: start } of file.text.matchAll(BRACED_NAME))
+      this.current?.push({ place: { file, start, end: start + written.length }, name });
   }
 
   inFile<T>(compile: () => T): T {

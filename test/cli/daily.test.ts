@@ -55,6 +55,12 @@ test("{{id}} is warned of once for each text, if id is set", async (t) => {
   t.is(requests[0].body, '{"a":"{{ id }}","b":"{{other}}"}');
 });
 
+test("{{id}} in a body template is pointed at there", async (t) => {
+  const steps = [set("id", 7), post("/a", { body_template: "b.xml" })];
+  const { output } = await play(t, steps, { files: { "b.xml": "<a>\n<b>{{id}}</b></a>" } });
+  t.regex(output, /warning: b.xml:2:4[\s\S]*%\(id\)s/);
+});
+
 for (const [name, step, key, isHinted] of [
   ["access_token is set", {}, "access_token", true],
   ["a token was sent", { auth: { bearer: "%(access_token)s" } }, "access_token", false],

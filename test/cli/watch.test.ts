@@ -53,6 +53,23 @@ test("every kind of input starts a run, and no output does", async (t) => {
   t.deepEqual(sent.slice(-4), ["GET /part2", "GET /second", "POST /up", "GET /b/5"]);
 });
 
+test("templates and schemas are watched, and saved bodies are not", async (t) => {
+  const step = post("/a", {
+    body_template: "b.xml",
+    expect: { schema: "s.json" },
+    save_body: "got/%(UUID)s.json",
+  });
+  const place = await project(t, { "a.json": { actions: [step] }, "b.xml": "<a/>", "s.json": {} });
+  const edits = [() => place.write("b.xml", "<b/>"), () => place.write("s.json", { type: "object" })];
+  const { changed, requests, output } = await watching(place, ["."], edits);
+  t.deepEqual(changed, ["b.xml", "s.json"], output);
+  t.deepEqual(
+    requests.map(({ body }) => body),
+    ["<a/>", "<b/>", "<b/>"],
+    output,
+  );
+});
+
 test("a refused run keeps watching, also for a file that is missing", async (t) => {
   const place = await project(t, {});
   const versions = ["{", [get("/mended")]].map((content) => () => place.write("a.json", content));
