@@ -75,6 +75,14 @@ export function judgeResponse(step: StepOf<"request">, asked: Asked, isLenient: 
   });
 }
 
+export function judgeStatus(step: StepOf<"request">, asked: Asked, given: Evidence): Judgement {
+  return judgement(given, (evidence, findings) => {
+    const verifying = { response: responseIn(evidence), variables: evidence.variables, findings };
+    findings.guard(step.place, () => verifyStatus(step, asked, verifying));
+    return [];
+  });
+}
+
 export function judgeComparison(comparison: Comparison, second: Response, given: Evidence): Judgement {
   return judgement(given, (evidence, findings) => {
     const verifying = { response: responseIn(evidence), variables: evidence.variables, findings };

@@ -1,9 +1,10 @@
 import { type Network, Pools } from "./agents.js";
+import type { Signer } from "./auth/scheme.js";
 import { type Cookies, cookieHeader, type OwnCookies } from "./cookies.js";
 import { decompress, decompressStart } from "./decode.js";
 import { HttpError, TimedOut } from "./error.js";
 import type { StreamLimit } from "./events.js";
-import type { RequestHeaders } from "./headers.js";
+import { RequestHeaders } from "./headers.js";
 import type { Hop } from "./outgoing.js";
 import { type HeaderList, headerValues, type Redirect, type Reply, Response } from "./response.js";
 import { transmit, type Watch } from "./transport.js";
@@ -15,6 +16,7 @@ export interface Request extends Hop {
   readonly followRedirects: boolean;
   readonly insecure: boolean;
   readonly timeout: number;
+  readonly signer?: Signer | undefined;
   readonly stream?: StreamLimit | undefined;
   /** Whether a header must stay with the request's own origin. */
   isCredential(name: string, value: string): boolean;
@@ -37,6 +39,8 @@ export interface Trail {
   readonly redirects: Redirect[];
   /** The requests that redirects led to. */
   readonly hops: SentHop[];
+  /** The headers that a signed request last went out with, before any redirect. */
+  signedHeaders?: HeaderList | undefined;
   /** A response whose body did not end, or could not be decoded. */
   unfinished?: Reply | undefined;
 }
@@ -59,6 +63,12 @@ export function headersFor(request: Request, { url, headers }: Hop = request): R
   if (isHome && !cookie) return headers;
   const allowed = headers.filter((name, { values }) => isHome || !staysHome(request, name, values));
   return cookie ? allowed.set(request.cookies.header, cookie) : allowed;
+}
+
+function signed(hop: Hop, signer: Signer): RequestHeaders {
+  const headers = new RequestHeaders(hop.headers);
+  for (const [name, value] of signer.sign(hop)) headers.set(name, value);
+  return headers;
 }
 
 export class Client {
@@ -121,21 +131,31 @@ export class Client {
     return stops;
   }
 
-  private async follow(request: Request, watch: Watch, { redirects, hops }: Trail): Promise<Response> {
+  private async follow(request: Request, watch: Watch, trail: Trail): Promise<Response> {
+    const { redirects, hops } = trail;
     const started = performance.now();
     const setCookies: string[] = [];
     let before: Pick<SentHop, "setBefore" | "headersBefore"> = { setBefore: [] };
     for (let hop: Hop = request; redirects.length <= MAX_REDIRECTS; ) {
       const pool = await this.pools.for(hop.url, request.insecure);
       const { method, url, body } = hop;
-      const headers = headersFor(request, hop);
-      if (hop !== request) hops.push({ method, url: url.href, headers: headers.lines(), hasBody: !!body, ...before });
+      const signer = request.signer && url.origin === request.url.origin ? request.signer : undefined;
+      const plain = headersFor(request, hop);
+      const headers = signer ? signed({ method, url, body, headers: plain }, signer) : plain;
+      // The answer to a challenge takes the place of the request that got it.
+      if (hop !== request)
+        hops[redirects.length - 1] = { method, url: url.href, headers: headers.lines(), hasBody: !!body, ...before };
+      else if (signer) trail.signedHeaders = headers.lines();
       const reply = await transmit({ method, url, body, headers }, pool, this.maxBody, watch);
       const host = headers.get("host");
       for (const header of reply.setCookies) request.jar?.store(header, url, host);
       setCookies.push(...headerValues(reply, "set-cookie"));
       // From here on a fault is one of this reply.
       watch.unfinished = reply;
+      if (reply.status === 401 && signer?.takesChallenge?.(reply)) {
+        watch.unfinished = undefined;
+        continue;
+      }
       const next = request.followRedirects ? redirected(hop, reply) : undefined;
       if (!next) {
         const ms = performance.now() - started;

@@ -5,6 +5,7 @@ interface Packages {
   "ajv/dist/2019.js": typeof import("ajv/dist/2019.js");
   "ajv/dist/2020.js": typeof import("ajv/dist/2020.js");
   "ajv-formats": typeof import("ajv-formats");
+  aws4: typeof import("aws4");
   "csv-parse/sync": typeof import("csv-parse/sync");
   "eventsource-parser": typeof import("eventsource-parser");
   "iconv-lite": typeof import("iconv-lite");

@@ -42,6 +42,7 @@ export interface RunOptions {
   cacert?: string;
   cert?: string;
   certKey?: string;
+  certPassword?: string;
   insecure?: boolean;
   proxy?: string;
   junit?: string;

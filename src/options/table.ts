@@ -135,8 +135,15 @@ export const OPTIONS: OptionTable = {
     about: "Changes nothing: folders are always read to any depth",
   },
   cacert: { flag: "cacert", group: "tls", kind: FILE, about: "Also trusts this certificate authority" },
-  cert: { flag: "cert", group: "tls", kind: FILE, about: "A client certificate" },
+  cert: { flag: "cert", group: "tls", kind: FILE, about: "A client certificate, PEM or PKCS#12" },
   certKey: { flag: "cert-key", group: "tls", kind: FILE, about: "Its key" },
+  certPassword: {
+    flag: "cert-password",
+    group: "tls",
+    kind: TEXT,
+    mayBeEmpty: true,
+    about: "Opens a PKCS#12 file or an encrypted key",
+  },
   insecure: { flag: "insecure", group: "tls", kind: SWITCH, about: "Accepts any certificate" },
   proxy: {
     flag: "proxy",

@@ -11,6 +11,7 @@ import { statOf } from "../source/read.js";
 import { child, entriesOf, itemsOf, type MapTree, stringOf, type Tree } from "../source/tree.js";
 import { compileWord } from "./checks.js";
 import type { Compiler } from "./compiler.js";
+import { compileJwt } from "./jwt.js";
 import type { Keys } from "./keys.js";
 import { type Bindings, emptyBindings, type Slot, type Use } from "./slot.js";
 import type { Definitions } from "./steps.js";
@@ -24,6 +25,11 @@ const FORMS = new Map<string, Form>([
   ["$cycle", compileCycle],
   ["$generate", (tree, recipe, compiler) => alone(tree, "$generate", compiler) ?? compileGenerate(recipe, compiler)],
   ["$date", (tree, date, compiler) => alone(tree, "$date", compiler) ?? compileDate(date, compiler)],
+  [
+    "$jwt",
+    (tree, jwt, compiler) =>
+      alone(tree, "$jwt", compiler) ?? compileJwt(jwt, compiler, (part) => compileComputed(part, compiler)),
+  ],
   ["$literal", (tree, value, compiler) => alone(tree, "$literal", compiler) ?? compiler.value(value)],
 ]);
 
@@ -46,7 +52,7 @@ export function isComputedKey(key: string): boolean {
   return FORMS.has(key);
 }
 
-/** A value that may hold `$file`, `$env`, `$cycle`, `$generate` or `$date` at any depth. */
+/** A value that may hold `$file`, `$env`, `$cycle`, `$generate`, `$date` or `$jwt` at any depth. */
 export function compileComputed(tree: Tree, compiler: Compiler): Slot<Json> {
   for (const [key, { value }] of entriesOf(tree)) {
     // MongoDB's extended JSON writes dates as {"$date": text}, and that is data.

@@ -1,18 +1,18 @@
 import { METHODS as HTTP_METHODS } from "node:http";
-import { bytesOfText, withBytesEncoded } from "../lang/bytes.js";
+import { withBytesEncoded } from "../lang/bytes.js";
 import { toBoolean, toObject, toText, toTimeLimit, toWord } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
 import { textOf } from "../lang/json.js";
 import { fillUrl } from "../lang/template/url.js";
-import { isList, type Json } from "../lang/value.js";
+import type { Json } from "../lang/value.js";
 import { isOneSlipFrom } from "../lang/wording.js";
 import { entriesOf, itemsOf, stringOf, type Tree } from "../source/tree.js";
 import type { Compiler } from "./compiler.js";
 import { hasShape, type Keys } from "./keys.js";
 import { compilePayload, sendsNoBody } from "./payload.js";
-import { fixed, type Slot } from "./slot.js";
+import { fixed } from "./slot.js";
 import type { Message, Pairs } from "./steps.js";
-import { AUTH_KEYS, type MESSAGE_KEYS } from "./vocabulary/request.js";
+import type { MESSAGE_KEYS } from "./vocabulary/request.js";
 import { SCALAR } from "./vocabulary/shapes.js";
 
 type MessageKeys = Keys<keyof typeof MESSAGE_KEYS>;
@@ -20,7 +20,7 @@ type MessageKeys = Keys<keyof typeof MESSAGE_KEYS>;
 const KNOWN_METHODS = [...new Set([...HTTP_METHODS, "QUERY"])].filter((method) => method !== "CONNECT");
 const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 
-/** `defaults` gives what the keys do not state. */
+/** `defaults` gives what the keys do not state, and `auth`. */
 export function compileMessage(
   keys: MessageKeys,
   compiler: Compiler,
@@ -31,7 +31,7 @@ export function compileMessage(
   const isQuery = sendsNoBody(method.known?.value) && (!sendBody || sendBody.known?.value === false);
   const url = keys.need("url");
   const text = stringOf(url) ?? "";
-  const [query, auth] = [keys.get("query"), keys.get("auth")];
+  const query = keys.get("query");
   const slot = compiler.template(url, text, fillUrl);
   if (slot.known && /^[a-z][\w+.-]*:\/\//i.test(text))
     compiler.problems.attempt(url, () => parseUrl(slot.known?.value ?? ""));
@@ -45,7 +45,7 @@ export function compileMessage(
     headers: compileHeaders(keys.get("headers"), compiler) ?? defaults.headers,
     cookies: compileCookies(keys.get("cookies"), compiler) ?? defaults.cookies,
     noCookies: compiler.optional(keys.get("no_cookies"), toBoolean) ?? defaults.noCookies,
-    auth: auth ? compileAuth(auth, compiler) : defaults.auth,
+    auth: defaults.auth,
     timeout: compiler.optional(keys.get("timeout"), toTimeLimit) ?? defaults.timeout,
     insecure: compiler.optional(keys.get("insecure"), toBoolean) ?? defaults.insecure,
     followRedirects: compiler.optional(keys.get("follow_redirects"), toBoolean) ?? defaults.followRedirects,
@@ -68,25 +68,6 @@ export function parseUrl(text: string): URL {
   }
   const hint = /^https?:\/\//i.test(text) ? "Check its host and port." : "It must start with http:// or https://.";
   throw new LangError(`${JSON.stringify(text)} is not a URL that can be requested.`, hint);
-}
-
-function compileAuth(tree: Tree, compiler: Compiler): Slot<boolean | string> {
-  if (tree.kind !== "map") return compiler.map(compiler.value(tree), toBoolean);
-  const keys = compiler.keys(tree, AUTH_KEYS, '"auth"');
-  const given = keys.either(["basic", "bearer"]);
-  if (!given) {
-    if (tree.entries.size === 0) compiler.problems.add(tree, '"auth" needs "basic" or "bearer".');
-    return fixed(tree, false);
-  }
-  if (keys.has("bearer"))
-    return compiler.map(compiler.text(given), (token) => checkHeader("Authorization", `Bearer ${token}`));
-  return compiler.map(compiler.value(given), (pair) => {
-    if (!isList(pair) || pair.length !== 2)
-      throw new LangError('"basic" takes a user and a password: ["me", "secret"].');
-    if (toText(pair[0] ?? null).includes(":"))
-      throw new LangError("A user name for basic authentication cannot hold a colon.");
-    return `Basic ${bytesOfText(pair.map(toText).join(":")).toString("base64")}`;
-  });
 }
 
 export function checkHeader(name: string, value: string): string {

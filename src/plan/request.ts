@@ -4,6 +4,7 @@ import { textOf } from "../lang/json.js";
 import { asNumber } from "../lang/number.js";
 import { describe, isList, type Json } from "../lang/value.js";
 import { itemsOf, stringOf, type Tree } from "../source/tree.js";
+import { compileAuth } from "./auth.js";
 import { compileChecks } from "./checks.js";
 import type { Compiler } from "./compiler.js";
 import { compileSchemaOrFile } from "./json-schema.js";
@@ -26,6 +27,7 @@ export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler)
   const implied = action === "REQUEST" ? undefined : action;
   const message = compileMessage(keys, compiler, {
     method: fixed(keys.tree, implied ?? (keys.has("graphql") ? "POST" : "GET")),
+    auth: compileAuth(keys.get("auth"), compiler),
   });
   if (implied && message.method.known?.value !== implied) {
     compiler.problems.add(
@@ -115,7 +117,11 @@ function compileComparison(tree: Tree, first: Message, compiler: Compiler): Comp
   keys.refuseOnlyNotes(Object.keys(COMPARE_KEYS), 'Give the "url" of the second request.');
   return {
     place: keys.get("url") ?? tree,
-    message: compileMessage(keys, compiler, keys.has("graphql") ? { ...first, method: fixed(tree, "POST") } : first),
+    message: compileMessage(keys, compiler, {
+      ...first,
+      ...(keys.has("graphql") && { method: fixed(tree, "POST") }),
+      auth: compileAuth(keys.get("auth"), compiler) ?? first.auth,
+    }),
     strict: !keys.has("strict") || keys.isTrue("strict"),
     ignore: itemsOf(keys.get("ignore")).map((path) => compiler.path(path)),
     headers: compileHeaderPatterns(keys.get("expect_headers"), compiler),

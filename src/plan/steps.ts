@@ -1,4 +1,5 @@
 // The plan: a workflow as it is run. Aliases are gone, and every template and path is compiled.
+import type { Scheme } from "../http/auth/scheme.js";
 import type { Pattern } from "../lang/check/pattern.js";
 import type { SchemaCheck } from "../lang/check/schema.js";
 import type { Condition } from "../lang/check/test.js";
@@ -79,6 +80,9 @@ export interface Payload {
   readonly files?: Slot<ReadonlyMap<string, readonly Upload[]>>;
 }
 
+/** Text is the value of the Authorization header. */
+export type Auth = string | Scheme;
+
 /** What a request sends. */
 export interface Message {
   readonly method: Slot<string>;
@@ -91,8 +95,7 @@ export interface Message {
   readonly headers?: Pairs;
   readonly cookies?: Pairs;
   readonly noCookies?: Slot<boolean>;
-  /** Text is the value of the Authorization header. */
-  readonly auth?: Slot<boolean | string>;
+  readonly auth?: Slot<boolean | Auth>;
   readonly timeout?: Slot<number>;
   readonly followRedirects?: Slot<boolean>;
   readonly insecure?: Slot<boolean>;
@@ -215,6 +218,8 @@ export interface System {
   readonly logFile?: Slot<string>;
   readonly status?: Slot<StatusRule>;
   readonly stopOnError?: Slot<boolean>;
+  /** A step that states no `auth` goes without it until the variables of `waitsFor` are set. */
+  readonly auth?: { readonly value: Slot<Auth>; readonly waitsFor: readonly Use[] };
   readonly authorizationHeader?: Slot<string>;
   readonly authorization?: { readonly value: Slot<string>; readonly uses: readonly Use[] };
   readonly insecure?: Slot<boolean>;

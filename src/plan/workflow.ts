@@ -4,6 +4,7 @@ import { nearest, plural } from "../lang/wording.js";
 import { identityOf } from "../source/output.js";
 import { child, entriesOf, itemsOf, type MapTree, scalarAt, spellingOf, stringOf, type Tree } from "../source/tree.js";
 import { compileSteps } from "./action.js";
+import { compileSystemAuth } from "./auth.js";
 import { compileWord } from "./checks.js";
 import type { FileCompiler } from "./compiler.js";
 import { compileDefinitions, cycleOf } from "./computed.js";
@@ -174,6 +175,7 @@ function compileSystem(tree: Tree, compiler: FileCompiler): System {
     cookies: [compileCookies(keys.get("cookies"), compiler) ?? []].flat(),
     logFile: compiler.optional(keys.either(["log_file", "output_file_name"]), toText),
     stopOnError: compiler.optional(keys.get("stop_on_error"), toBoolean),
+    auth: compileSystemAuth(keys.get("auth"), compiler),
     authorizationHeader: compiler.optional(
       keys.get("authorization_header"),
       (name) => checkHeader(toText(name), "") || toText(name),

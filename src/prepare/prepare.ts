@@ -40,6 +40,7 @@ export async function prepare(
   for (const url of [options.baseUrl, options.proxy]) if (url) secrets.add(secretsInUrl(url));
   if (options.baseUrl !== undefined) problems.attempt(undefined, () => parseUrl(options.baseUrl ?? ""));
   if (options.proxy) problems.attempt(undefined, () => parseProxy(options.proxy ?? ""));
+  secrets.add(options.certPassword ?? null);
   const tls = problems.attempt(undefined, () => readTls(options)) ?? {};
 
   const paths = options.files?.length ? options.files : ["."];

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Evidence } from "../checks/reading.js";
+import type { Tokens } from "../http/auth/scheme.js";
 import type { Client } from "../http/client.js";
 import type { Json } from "../lang/value.js";
 import type { RunOptions } from "../options/run-options.js";
@@ -35,6 +36,7 @@ export interface Run {
   readonly options: RunOptions;
   readonly client: Client;
   readonly connection: Connection;
+  readonly tokens: Tokens;
   readonly processes: Processes;
   readonly overwrites: Overwrites;
   readonly secrets: Secrets;

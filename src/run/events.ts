@@ -1,6 +1,7 @@
 // What the interpreter says. Nothing here is masked or shortened yet; report/ does both, in that order.
 
 import type { Failure } from "../checks/findings.js";
+import type { Scheme } from "../http/auth/scheme.js";
 import type { SentHop } from "../http/client.js";
 import type { Part } from "../http/multipart.js";
 import type { HeaderList, Redirect, Reply } from "../http/response.js";
@@ -19,6 +20,7 @@ export type SentBody =
 
 /** What decides how a URL is reached, that of a redirect too. */
 export interface Connection extends TlsFiles {
+  readonly isPkcs12: boolean;
   readonly proxy?: string | undefined;
   /** The variables that choose a proxy, and NODE_EXTRA_CA_CERTS. */
   readonly environment: Readonly<Record<string, string>>;
@@ -44,6 +46,8 @@ export interface SentRequest {
   /** The names of the cookies that the workflow gives or leaves out. The others came from the jar. */
   readonly ownCookies: readonly string[];
   readonly connection: Connection;
+  /** What signed it, and its redirects to the same origin. */
+  readonly scheme?: Scheme | undefined;
 }
 
 export interface Exchange {

@@ -1,4 +1,5 @@
 import { GENERATED_TYPES } from "../../lang/generate/generate.js";
+import { JWT_ALGORITHMS } from "../../lang/generate/jwt.js";
 import { DATA_KINDS } from "../../source/data-file.js";
 import { ANY, BOOLEAN, COUNT, key, LABEL, LIST, OBJECT, required, TEXT, wordOf } from "./shapes.js";
 
@@ -39,11 +40,21 @@ export const DATE_KEYS = {
   format: key(TEXT, "The format of the result, in strftime's tokens; by default that of `from`."),
 };
 
+export const JWT_KEYS = {
+  payload: required({ kinds: ["object", "string"], label: "an object" }, "The claims."),
+  key: required(
+    { kinds: ["string", "number", "object"], label: "text" },
+    "A shared secret, or a private key in PEM form.",
+  ),
+  alg: key(wordOf(JWT_ALGORITHMS), "HS256, the default, RS256 or ES256."),
+};
+
 export const COMPUTED_KEYS = {
   $file: DATA_FILE_KEYS.$file,
   $env: ENV_KEYS.$env,
   ...CYCLE_KEYS,
   $generate: key({ ...OBJECT, keys: GENERATE_KEYS }, "A random value; --seed repeats it."),
   $date: key({ keys: DATE_KEYS }, "Date arithmetic."),
+  $jwt: key({ ...OBJECT, keys: JWT_KEYS }, "A signed JSON Web Token."),
   $literal: key(ANY, "This value, with no key in it read as a computed value."),
 };

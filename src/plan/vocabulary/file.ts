@@ -1,3 +1,4 @@
+import { AUTH_KEYS } from "./auth.js";
 import {
   ACTIONS,
   BOOLEAN,
@@ -27,6 +28,7 @@ export const SYSTEM_KEYS = {
   output_file_name: key(TEXT, "An older name for `log_file`."),
   status: key(STATUS, "The expected status of a request that states none, in place of 200."),
   stop_on_error: key(SWITCH, "false goes on with the next step after a failure."),
+  auth: key(objectOf(AUTH_KEYS), "Credentials in place of the token, for steps that state none."),
   authorization_header: key(TEXT, "The header that carries the token; Authorization by default."),
   authorization_template: key(TEXT, 'Its value; "Bearer %(token)s" by default.'),
   insecure: key(SWITCH, "Accepts any TLS certificate."),

@@ -1,3 +1,4 @@
+import { AUTH_KEYS } from "./auth.js";
 import { CHECK_KEYS, EXPECT_KEYS } from "./checks.js";
 import {
   ANY,
@@ -19,11 +20,6 @@ import {
 
 export const METHODS = ["get", "post", "put", "patch", "delete", "head", "options"] as const;
 export const CONTENTS = ["json", "form", "multipart", "none"] as const;
-
-export const AUTH_KEYS = {
-  basic: key({ kinds: ["array"] }, "A user and a password."),
-  bearer: key(TEXT, "A token."),
-};
 
 export const GRAPHQL_KEYS = {
   query: key(TEXT, "The query or mutation."),

@@ -17,21 +17,22 @@ const FROM_INPUT = ["--data-binary", "@-"];
 
 const fitsArgument = (text: string): boolean => !text.includes("\0") && Buffer.byteLength(text) <= LONGEST_ARGUMENT;
 
-export function bodyOptions(body: SentBody, type: string | undefined): BodyOptions {
-  if ("parts" in body) return uploadOptions(body.parts, type ?? "");
+/** A body that `isSigned` must be the same byte for byte, and so keep its boundary. */
+export function bodyOptions(body: SentBody, type: string | undefined, isSigned: boolean): BodyOptions {
+  if ("parts" in body) return uploadOptions(body.parts, type ?? "", isSigned);
   const impliesType = type === FORM;
   if ("file" in body) return { words: ["--data-binary", `@${asFile(body.file)}`], impliesType };
   if (fitsArgument(body.text)) return { words: ["--data-raw", body.text], impliesType };
   return { words: FROM_INPUT, feed: printing(body.text), impliesType };
 }
 
-function uploadOptions(parts: readonly Part[], type: string): BodyOptions {
+function uploadOptions(parts: readonly Part[], type: string, isSigned: boolean): BodyOptions {
   const isPlain = (part: Part): boolean =>
     /^[^=\0]+$/.test(part.name) &&
     ("file" in part
       ? /^[\w.+/-]+$/.test(typeOfPart(part)) && /^[^\0-\x1f]+$/.test(part.filename ?? "own")
       : fitsArgument(part.text));
-  if (/^multipart\/form-data;/i.test(type) && parts.length > 0 && parts.every(isPlain))
+  if (!isSigned && /^multipart\/form-data;/i.test(type) && parts.length > 0 && parts.every(isPlain))
     return { words: parts.flatMap(partWords), impliesType: true };
   // curl has no option that says the rest, so the body is spelt out.
   const commands = multipartPieces(parts, /boundary=(.*)/.exec(type)?.[1] ?? "").map((piece) =>

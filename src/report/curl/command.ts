@@ -1,7 +1,7 @@
 import { MAX_REDIRECTS, type SentHop } from "../../http/client.js";
 import type { Exchange, SentBody, SentRequest } from "../../run/events.js";
 import type { Mask } from "../../secrets/mask.js";
-import { headerOf, hopsOf, maskedBody, maskedHop } from "../replay.js";
+import { headerOf, hopsOf, maskedBody, maskedHop, schemeOf } from "../replay.js";
 import type { RequestReport } from "../results.js";
 import { bodyOptions } from "./body.js";
 import { addressWords, connectionOptions } from "./connection.js";
@@ -32,10 +32,23 @@ export function curlCommand(exchange: Exchange, shown: RequestReport, mask: Mask
     mask,
   );
   // One process can read its input only once, and several cannot share cookies.
-  const isApart = listed[1]?.hasBody && body && bodyOptions(body, headerOf(hops[0], "content-type")).feed;
+  const isApart =
+    listed[1]?.hasBody &&
+    body &&
+    bodyOptions(body, headerOf(hops[0], "content-type"), sent.scheme?.name === "aws").feed;
   const keepsCookies = (follows || hops.length > 1) && !isApart && canKeepCookies(sent, hops);
   const commands = listed.map((hop, index) => {
-    const { words, feed } = requestOptions(maskedHop(hop, mask), sent, hop.hasBody ? body : undefined, keepsCookies);
+    const scheme = schemeOf(hop, sent, mask);
+    // An answer to a challenge holds once, so curl must make its own.
+    const login = scheme?.name === "digest" ? scheme.keys : undefined;
+    const headers = hop.headers.filter(([name]) => !(login && name === "Authorization"));
+    const { words, feed } = requestOptions(
+      maskedHop({ ...hop, headers }, mask),
+      sent,
+      hop.hasBody ? body : undefined,
+      keepsCookies,
+    );
+    if (login) words.push("--digest", "--user", `${login.name}:${login.password}`);
     if (follows) words.push("--location", ...(hops.length > MAX_REDIRECTS ? ["--max-redirs", `${MAX_REDIRECTS}`] : []));
     if (sent.streamsFor !== undefined) words.push("--no-buffer", "--max-time", `${sent.streamsFor / 1000}`);
     if (keepsCookies) words.push("--cookie", "");
@@ -55,7 +68,7 @@ function requestOptions(
   const { method, url, headers } = hop;
   const type = headerOf(hop, "content-type");
   const content = given ?? (ALWAYS_SIZED.has(method) ? { text: "" } : undefined);
-  const body = content && bodyOptions(content, type);
+  const body = content && bodyOptions(content, type, sent.scheme?.name === "aws");
   const verb =
     method === "HEAD" ? (body ? HEAD_WITH_BODY : ["--head"]) : method === (body ? "POST" : "GET") ? [] : ["-X", method];
   const isImplied = (name: string, value: string): boolean =>

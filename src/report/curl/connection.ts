@@ -45,7 +45,7 @@ export function connectionOptions(
   mask: Mask,
 ): ConnectionOptions {
   const word = (text: string): string => shellWord(mask.text(text, Number.POSITIVE_INFINITY));
-  const { cacert, cert, certKey, environment } = connection;
+  const { cacert, cert, certKey, certPassword, isPkcs12, environment } = connection;
   const { NODE_EXTRA_CA_CERTS: extra, ...proxyVariables } = environment;
   const usesTls = urls.some((url) => url.startsWith("https:") || proxyOf(url, connection)?.protocol === "https:");
   const authorities = [cacert, usesTls && extra && statOf(extra)?.isFile() && extra].flatMap((path) =>
@@ -59,6 +59,8 @@ export function connectionOptions(
     ...(authority ? [`${prefix}cacert`, authority] : []),
     // After a bare colon, curl expects a passphrase.
     ...(cert ? [`${prefix}cert`, word(cert.replace(/[\\:]/g, "\\$&"))] : []),
+    ...(isPkcs12 ? [`${prefix}cert-type`, "P12"] : []),
+    ...(certPassword ? [`${prefix}pass`, shellWord(mask.isOn ? MASK : certPassword)] : []),
     ...(certKey ? [`${prefix}key`, word(certKey)] : []),
   ];
   const route = (proxy: URL | undefined): string[] => {

@@ -24,6 +24,8 @@ export function canFollow(sent: SentRequest, hops: Hops): boolean {
   if (!sent.followRedirects || !FOLLOWED_ALIKE.has(sent.method)) return false;
   // curl would drop the body of a GET at a 301 or 302.
   if (sent.body && sent.method !== "POST") return false;
+  // A signature holds for one URL.
+  if (sent.scheme?.name === "aws") return false;
   if (!sent.homeHeaders.every((name) => KEPT_HOME.has(name))) return false;
   if (hops.length === 1) return true;
   if (hops.some((hop) => headerOf(hop, "cookie")) && !canKeepCookies(sent, hops)) return false;

@@ -1,5 +1,6 @@
 import { replacedNames, savedNames } from "../../checks/fields.js";
-import { judgeComparison, judgeResponse } from "../../checks/judge.js";
+import { judgeComparison, judgeResponse, judgeStatus } from "../../checks/judge.js";
+import type { Response } from "../../http/response.js";
 import type { StepOf } from "../../plan/steps.js";
 import { PENDING, type Stored } from "../../variables/stored.js";
 import type { Context } from "../context.js";
@@ -60,7 +61,9 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     const save = step.saveBody && (await import("../request/save-body.js")).bodySaver(step.saveBody, names, context);
     const [lenient = false, shouldFail] = [context.fill(step.ignoreError), context.fill(step.shouldFail)];
     sending = { title: context.announce(step), logFile: context.fill(context.state.system.logFile) };
-    const response = await send(built, context, outcome);
+    const accepts = (response: Response): boolean =>
+      lenient || judgeStatus(step, built, { ...context.evidence, response }).failures.length === 0;
+    const response = await send(built, context, outcome, accepts);
     last.response = response;
     if (context.fill(step.printResponse)) outcome.output.push({ response: response.reply });
 
@@ -69,7 +72,8 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     if (save) outcome.guard(step.place, () => save(response.reply.bytes));
     try {
       const { compare } = step;
-      const other = second && (await send(second, context, outcome));
+      const other =
+        second && (await send(second, context, outcome, ({ reply }) => reply.status === response.reply.status));
       if (compare && other) applyJudge((evidence) => judgeComparison(compare, other, evidence), context, outcome);
     } catch (error) {
       outcome.noteError(error, step.place);

@@ -9,6 +9,7 @@ import type { Place } from "../../source/place.js";
 import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
 import type { SentRequest } from "../events.js";
+import type { Chosen } from "./auth.js";
 import { payloadAsBody, payloadAsQuery } from "./body.js";
 import { buildCookies, buildHeaders, statedType } from "./headers.js";
 import { isAbsolute, joinUrl, queryText, withQuery } from "./url.js";
@@ -21,6 +22,7 @@ export interface Built {
   readonly shown: SentRequest;
   readonly place: Place;
   readonly tokenWithheld: boolean;
+  readonly auth: Chosen | undefined;
   readonly hasToken: boolean;
   readonly defaultStatus: System["status"];
 }
@@ -70,13 +72,25 @@ export function buildRequest(message: Message, context: Context): Built {
     bodySize: body?.bytes.length ?? 0,
     followRedirects: request.followRedirects,
     insecure: request.insecure,
-    homeHeaders: namesOf((name, { values }) => staysHome(request, name, values)),
+    homeHeaders: [
+      ...namesOf((name, { values }) => staysHome(request, name, values)),
+      ...(credentials.chosen ? ["authorization"] : []),
+    ],
     keepsCookies: !noCookies,
     ownCookies: [...request.cookies.defaults.keys(), ...request.cookies.overrides.keys()],
     connection: context.run.connection,
+    scheme: credentials.chosen?.scheme,
   };
   const hasToken = lines.some(([name]) => [credentials.header, "authorization"].includes(name.toLowerCase()));
-  return { request, shown, place, hasToken, tokenWithheld: credentials.withheld, defaultStatus: state.system.status };
+  return {
+    request,
+    shown,
+    place,
+    hasToken,
+    tokenWithheld: credentials.withheld,
+    defaultStatus: state.system.status,
+    auth: credentials.chosen,
+  };
 }
 
 interface Location {

@@ -1,3 +1,4 @@
+import { standInFor } from "../../http/auth/schemes.js";
 import { type OwnCookies, parseCookies } from "../../http/cookies.js";
 import { ACCEPTED_ENCODINGS } from "../../http/decode.js";
 import { type Header, RequestHeaders } from "../../http/headers.js";
@@ -6,10 +7,12 @@ import { toText } from "../../lang/convert.js";
 import { VERSION } from "../../package.js";
 import { checkHeader } from "../../plan/message.js";
 import { fixed, type Slot } from "../../plan/slot.js";
-import type { Message, Pairs } from "../../plan/steps.js";
+import type { Auth, Message, Pairs } from "../../plan/steps.js";
+import type { Place } from "../../source/place.js";
 import { at, problem } from "../../source/problem.js";
 import { PENDING } from "../../variables/stored.js";
 import type { Context } from "../context.js";
+import { type Chosen, choose } from "./auth.js";
 import type { Body } from "./body.js";
 
 export interface Credentials {
@@ -17,6 +20,8 @@ export interface Credentials {
   readonly header: string;
   /** The token was not sent because the URL is not the base URL's origin. */
   readonly withheld: boolean;
+  /** What signs the request as it is sent. */
+  readonly chosen: Chosen | undefined;
 }
 
 /** By name, in lower case for a header. */
@@ -48,7 +53,7 @@ export function statedType(message: Message, context: Context): { type: string |
   return { type: header?.values.fill(context.variables)[0], isOwn: own !== undefined };
 }
 
-/** From weakest to strongest: the usual headers, the token, `system`'s, the URL's password, `auth`, the step's own. */
+/** From weakest to strongest: the usual headers, the token or `system.auth`, `system`'s, the URL's password, `auth`, the step's own. */
 export function buildHeaders(
   message: Message,
   target: { readonly url: URL; readonly isHome: boolean; readonly body: Body | undefined },
@@ -57,14 +62,23 @@ export function buildHeaders(
   const { variables } = context;
   const { system } = context.state;
   const { url, body } = target;
-  const tokenHeader = system.authorizationHeader?.fill(variables) ?? "Authorization";
+  const tokenHeader = (system.auth ? undefined : system.authorizationHeader?.fill(variables)) ?? "Authorization";
   const header = lowerCase(tokenHeader);
   const auth = context.fill(message.auth);
   const layers = layered(system.headers, context, lowerCase);
   const own = layered([message.headers], context, lowerCase);
-  const stated = typeof auth === "string" ? auth : basicCredentials(url);
-  if (stated && !own.has("authorization"))
-    own.set("authorization", { name: "Authorization", values: fixed(message.url.place, [stated]) });
+  let chosen: Chosen | undefined;
+  /** A scheme has no header until it signs, so only a dry run shows one. */
+  const authorization = (given: Auth, place: Place): string[] => {
+    if (typeof given === "string") return [given];
+    chosen = choose(given, place, context);
+    return context.run.options.dry ? [standInFor(given)] : [];
+  };
+  const stated = auth === undefined || typeof auth === "boolean" ? basicCredentials(url) : auth;
+  if (stated && !own.has("authorization")) {
+    const { place } = message.auth ?? message.url;
+    own.set("authorization", { name: "Authorization", values: fixed(place, authorization(stated, place)) });
+  }
   if (body?.needsOwnType) layers.delete("content-type");
 
   const isWanted = auth === true || (auth === undefined && context.run.options.authMode !== "no");
@@ -73,11 +87,14 @@ export function buildHeaders(
   const headers = new RequestHeaders(USUAL_HEADERS);
   if (body) headers.set("Content-Type", body.type);
   if (auth === false || withheld) layers.delete(header);
-  else if (hasToken && !layers.has(header) && !own.has(header))
-    headers.set(tokenHeader, makeToken(tokenHeader, message, context));
+  else if (hasToken && !layers.has(header) && !own.has(header)) {
+    const given = system.auth ? context.fill(system.auth.value) : makeToken(tokenHeader, message, context);
+    if (given) headers.set(tokenHeader, ...authorization(given, (system.auth?.value ?? message.url).place));
+  }
   for (const [name, value] of own) layers.set(name, value);
   for (const { name, values } of layers.values()) headers.set(name, ...values.fill(variables));
 
+  if (chosen && headers.isRemoved("authorization")) headers.delete("authorization");
   // The length is always that of the body; a chunked body has none.
   headers.delete("content-length");
   if (headers.get("transfer-encoding")) headers.set("Content-Length");
@@ -85,12 +102,13 @@ export function buildHeaders(
     const type = /^multipart\/[\w-]+/i.exec(headers.get("content-type") ?? "")?.[0] ?? body.type;
     headers.set(layers.get("content-type")?.name ?? "Content-Type", `${type}; boundary=${body.boundary}`);
   }
-  return { headers, credentials: { header, withheld } };
+  return { headers, credentials: { header, withheld, chosen } };
 }
 
 function canMakeToken({ state, variables }: Context): boolean {
   const isSet = (name: string): boolean => variables.has(name) && (variables.peek(name) ?? null) !== null;
-  return state.system.authorization?.uses.every(({ name, root }) => isSet(name) || isSet(root)) ?? isSet("token");
+  const uses = state.system.auth?.waitsFor ?? state.system.authorization?.uses;
+  return uses?.every(({ name, root }) => isSet(name) || isSet(root)) ?? isSet("token");
 }
 
 function makeToken(header: string, message: Message, context: Context): string {

@@ -1,23 +1,53 @@
+import type { Signer } from "../../http/auth/scheme.js";
 import type { Trail } from "../../http/client.js";
 import type { Reply, Response } from "../../http/response.js";
 import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
 import type { Exchange } from "../events.js";
 import type { Outcome } from "../outcome.js";
+import { authorize } from "./auth.js";
 import type { Built } from "./build.js";
 
 /** Reports show far less. The rest is there so that a secret is masked whole before the text is shortened. */
 const KEPT_BODY_BYTES = 256 * 1024;
 
-/** Sends a request, and notes the exchange whether or not a response came. */
-export async function send(built: Built, context: Context, outcome: Outcome): Promise<Response> {
-  const { client, options } = context.run;
-  if (options.delay) await context.wait(options.delay);
+/** Sends a request. After a 401 that is not `expected`, credentials that can be renewed are, and it goes once more. */
+export async function send(
+  built: Built,
+  context: Context,
+  outcome: Outcome,
+  expected: (response: Response) => boolean,
+): Promise<Response> {
+  const { delay } = context.run.options;
+  if (delay) await context.wait(delay);
+  if (!built.auth) return sendOnce(built, undefined, context, outcome);
+  const signer = await authorize(built.auth, built.request, context);
+  const response = await sendOnce(built, signer, context, outcome);
+  if (!signer.renew || !refusesCredentials(built, response) || expected(response)) return response;
+  await signer.renew();
+  outcome.exchanges.pop();
+  return sendOnce(built, signer, context, outcome);
+}
+
+/** Another origin never saw them. A request that a redirect turned into a GET has had its effect. */
+function refusesCredentials({ request }: Built, { reply, route }: Response): boolean {
+  const isSame = route.redirects.every(({ method }) => method === request.method);
+  return reply.status === 401 && route.url.origin === request.url.origin && isSame;
+}
+
+/** Notes the exchange whether or not a response came. */
+async function sendOnce(
+  built: Built,
+  signer: Signer | undefined,
+  context: Context,
+  outcome: Outcome,
+): Promise<Response> {
+  const { client } = context.run;
   const [startedAt, started] = [Date.now(), performance.now()];
   const trail: Trail = { redirects: [], hops: [] };
   let response: Response | undefined;
   try {
-    response = await client.send(built.request, context.signal, trail);
+    response = await client.send(signer ? { ...built.request, signer } : built.request, context.signal, trail);
     return response;
   } catch (error) {
     return at(built.place, () => {
@@ -30,7 +60,7 @@ export async function send(built: Built, context: Context, outcome: Outcome): Pr
     const ending = response?.route.streamed?.ending;
     const url = redirects.at(-1)?.location ?? built.request.url.href;
     outcome.exchanges.push({
-      request: built.shown,
+      request: trail.signedHeaders ? { ...built.shown, headers: trail.signedHeaders } : built.shown,
       response: reply && kept(reply, url, !response || ending === "timeout" || ending === "cut"),
       redirects,
       hops,

@@ -26,12 +26,24 @@ export function* postmanReport(traffic: Traffic, options: RunOptions): Iterable<
       url: urlOf(item, options.postmanBaseUrl),
       header: headersOf(item, options),
       body: bodyOf(item),
+      auth: authOf(item),
     };
     const protocolProfileBehavior = behaviourOf(item);
     yield `${comma}\n    ${nested({ name: item.title, request, protocolProfileBehavior }, "    ")}`;
     comma = ",";
   }
   yield `${comma && "\n  "}]\n}\n`;
+}
+
+/** Postman signs and answers challenges by itself. */
+function authOf({ scheme }: Item): object | undefined {
+  if (!scheme) return undefined;
+  const [type, keys] =
+    scheme.name === "aws"
+      ? ["awsv4", scheme.keys]
+      : ["digest", { username: scheme.keys.name, password: scheme.keys.password }];
+  const stated = Object.entries(keys).filter(([, value]) => value !== undefined);
+  return { type, [type]: stated.map(([key, value]) => ({ key, value, type: "string" })) };
 }
 
 function behaviourOf(item: Item): object {
@@ -60,6 +72,7 @@ function headersOf(item: Item, { postmanAuthName, postmanAuthValue }: RunOptions
   // Postman writes these itself.
   const isImplied = (name: string, value: string): boolean =>
     (name === "accept-encoding" && value === ACCEPTED_ENCODINGS) ||
+    (item.scheme !== undefined && /^(?:authorization|x-amz-(?:date|security-token))$/.test(name)) ||
     (name === "user-agent" && value.startsWith("restest/")) ||
     (name === "content-type" && item.body !== undefined && "parts" in item.body);
   const isToken = (name: string): boolean =>

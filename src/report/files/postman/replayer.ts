@@ -1,10 +1,11 @@
 // Decides what Postman can be left to do by itself: keeping cookies, and following redirects.
+import type { Scheme } from "../../../http/auth/scheme.js";
 import type { SentHop } from "../../../http/client.js";
 import { Cookies, cookieHeader, parseCookies } from "../../../http/cookies.js";
 import { headerValues } from "../../../http/response.js";
 import type { Exchange, SentBody, SentRequest } from "../../../run/events.js";
 import type { Mask } from "../../../secrets/mask.js";
-import { type Hops, headerOf, hopsOf, maskedBody, maskedHop } from "../../replay.js";
+import { type Hops, headerOf, hopsOf, maskedBody, maskedHop, schemeOf } from "../../replay.js";
 import type { RequestReport } from "../../results.js";
 
 /** One request of a collection, masked. */
@@ -18,6 +19,7 @@ export interface Item extends SentHop {
   /** Redirects were followed, and none changed the method. */
   readonly keepsMethod: boolean;
   readonly usesJar: boolean;
+  readonly scheme: Scheme<"aws" | "digest"> | undefined;
 }
 
 export class Replayer {
@@ -44,6 +46,7 @@ export class Replayer {
       follows,
       keepsMethod: follows && hops.length > 1 && hops.every(({ method }) => method === sent.method),
       usesJar,
+      scheme: schemeOf(hop, sent, mask),
     }));
   }
 
