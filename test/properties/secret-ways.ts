@@ -65,6 +65,13 @@ const captured = (body, step) => ({ routes: { "/me": body }, actions: (later) =>
 const padding = "x".repeat(300_000);
 const forCookie = (text) => encodeURIComponent(text).replaceAll("'", "%27");
 
+const CLIENT = { token_url: "/token", client_id: "c", client_secret: "other" };
+const AWS = { access_key: "AKID", secret_key: "other", region: "r", service: "s3" };
+const authorized = (auth, granted = {}) => ({
+  routes: { "/token": { access_token: "t-1", ...granted } },
+  actions: () => [get("/echo", { auth, status: 201 }), ...reading("said")],
+});
+
 /** Each takes the secret. `variable` names what holds it afterwards; `text` is what was planted, if that differs. */
 export const WAYS_IN = {
   "--secret": (s) => ({ flags: ["--secret", `v:${s}`], variable: "v", isNeverSaved: true }),
@@ -99,6 +106,23 @@ export const WAYS_IN = {
     files: { "v.env": `A=1\nDB_PASS ${s}\n` },
     flags: ["--env-load", "v.env"],
     actions: () => [get("/a")],
+    isRefused: true,
+  }),
+  "a client secret": (s) => authorized({ oauth2: { ...CLIENT, client_secret: s } }),
+  "a password grant": (s) => authorized({ oauth2: { ...CLIENT, username: "ada", password: s } }),
+  "a grant's parameter": (s) => authorized({ oauth2: { ...CLIENT, params: { assertion: s } } }),
+  "an access token": (s) => ({ ...authorized({ oauth2: CLIENT }, { access_token: forCookie(s) }), text: forCookie(s) }),
+  "a refresh token": (s) => authorized({ oauth2: CLIENT }, { refresh_token: s }),
+  "an AWS key": (s) => authorized({ aws: { ...AWS, secret_key: s } }),
+  "an AWS session": (s) => authorized({ aws: { ...AWS, session_token: s } }),
+  "a Digest password": (s) => authorized({ digest: ["ada", s] }),
+  "a JWT's key": (s) => ({
+    actions: (later) => [set("v", s), set("signed", { $jwt: { payload: {}, key: "%(v)s" } }), ...later],
+    variable: "v",
+  }),
+  "--cert-password": (s) => ({
+    flags: ["--cert-password", s],
+    actions: () => [get("/a", { [s]: 1 })],
     isRefused: true,
   }),
   "a set": (s) => ({ actions: (later) => [{ ...set("v", s), secret: true }, ...later], variable: "v" }),

@@ -18,6 +18,8 @@ const request = fc.record({
   streams: oneIn(5),
   // So has that of a GraphQL request, with `errors`.
   isGraphql: oneIn(5),
+  // Neither a refused first token nor a Digest challenge counts as an answer.
+  scheme: rarely(fc.constantFrom("oauth2", "digest"), 5, undefined),
   // The last answer is given for ever.
   answers: rarely(fc.constantFrom([500], [500, 200], [500, 200], [500, 500, 200], [200, 500], [0, 200]), 4, [200]),
 });
@@ -97,6 +99,10 @@ function linked(drawn) {
 export const PARTS = ["setup", "actions", "onSuccess", "afterFailure", "always"];
 export const WORLD = fc.record({ files: fc.array(file, { minLength: 1, maxLength: 5 }).map(linked), flags });
 
+const AUTHS = {
+  oauth2: { oauth2: { token_url: "/token", client_id: "c", client_auth: "body" } },
+  digest: { digest: ["ada", "open-sesame"] },
+};
 const AS_STREAM = { query: { events: 2 }, stream: { count: 2 } };
 
 function actionsOf(steps) {
@@ -110,10 +116,11 @@ function actionsOf(steps) {
     return {
       request: {
         title: id,
-        url: `/${id}?answers=${step.answers}`,
+        url: `/${id}?answers=${step.answers}&scheme=${step.scheme ?? ""}`,
         skip,
         retries,
         graphql,
+        auth: AUTHS[step.scheme],
         ...(step.streams && AS_STREAM),
       },
       section: { action: "section", skip, retries, parallel: step.parallel, actions },

@@ -14,7 +14,9 @@ const USERS_REASONS =
 
 /** Answers as each URL's `answers` say, in turn; 0 drops the connection. */
 function scripted(given) {
-  const answer = ({ method, path, query, socket }, response) => {
+  const answer = ({ method, path, query, headers, socket }, response) => {
+    const isRefused = query.scheme && (headers.authorization ?? "Bearer t-1") === "Bearer t-1";
+    if (isRefused) return response.writeHead(401, { "www-authenticate": 'Digest realm="r", nonce="n"' }).end();
     const [id, answers] = [path.slice(1), query.answers.split(",").map(Number)];
     const earlier = given.get(id) ?? [];
     const status = answers[earlier.length] ?? answers.at(-1);
@@ -24,7 +26,9 @@ function scripted(given) {
     else if (method === "POST" && status === 500) response.end('{"errors": [{"message": "No"}]}');
     else response.writeHead(status).end();
   };
-  return Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`/s${index}`, answer]));
+  let issued = 0;
+  const token = (_request, response) => response.end(`{"access_token": "t-${++issued}"}`);
+  return { ...Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`/s${index}`, answer])), "/token": token };
 }
 
 function checkReports(result, paths) {
