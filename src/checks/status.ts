@@ -30,7 +30,8 @@ export function verifyStatus(
   if ("kind" in rule) {
     findings.fail(differences(rule, status, { whole: "The status" }), (difference) => {
       const failure = asFailure(difference);
-      return { ...failure, hint: tokenHint() ?? failure.hint };
+      // A rule of `system` serves many steps, and would not say which one failed.
+      return { ...failure, place: own ? failure.place : asked.place, hint: tokenHint() ?? failure.hint };
     });
     return;
   }
@@ -48,7 +49,7 @@ export function verifyStatus(
   const expected = rule.join(" or ");
   const message = say`The status should be ${ownWords(expected)}, but is ${status}${` ${statusText}`.trimEnd()}.`;
   const hint = hints.find((found) => typeof found === "string");
-  findings.fail([slot?.place ?? asked.place], (place) => ({
+  findings.fail([own?.place ?? asked.place], (place) => ({
     place,
     message,
     hint,

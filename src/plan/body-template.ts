@@ -37,6 +37,7 @@ function compileFile(path: string, compiler: Compiler, compileBody: CompileBody)
   const named = mediaTypeOf(path.replace(/\.(?:gz|bz2)$/i, ""));
   const isXml = named.endsWith("xml");
   const file = isXml ? readXml(path, compiler.encoding) : readSource(path, compiler.encoding);
+  if (isXml && file.text.trim() === "") throw problem(undefined, `${path} is empty.`);
   const charset = (isXml && declaredEncoding(file.text)) || "utf-8";
   const type = `${isXml || named.startsWith("text/") ? named : "text/plain"}; charset=${charset}`;
   const parts = inFile(file, () => parseTemplate(file.text));

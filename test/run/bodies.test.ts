@@ -96,5 +96,5 @@ test("system.status is the status of a step that states none", async (t) => {
   const routes = { "/new": reply(201), "/gone": reply(404) };
   const { exit, sent, output } = await play(t, { system: { status: "2xx" }, actions }, { routes });
   t.deepEqual([exit, sent.length], [1, 3]);
-  t.regex(output, /should be 2xx, but is 404/);
+  t.regex(output, /"url": "\/gone".*should be 2xx, but is 404/s);
 });

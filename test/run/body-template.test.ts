@@ -43,6 +43,12 @@ test("faults point into the template, before any request if its path is known", 
   t.regex(late.output, /b\.json:2:\d.*c\.txt:2:2/s);
 });
 
+test("an empty XML template is refused", async (t) => {
+  const { exit, output } = await play(t, [using("b.xml")], { files: { "b.xml": "\n" } });
+  t.is(exit, 2);
+  t.regex(output, /b\.xml is empty/);
+});
+
 test("in a folder, a template is data even if it looks like a workflow", async (t) => {
   const { run } = await project(t, { "b.json": { actions: [using("c.json")] }, "c.json": { actions: [get("/no")] } });
   t.deepEqual((await run(["."])).sent, ["POST /a"]);
