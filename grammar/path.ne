@@ -8,6 +8,7 @@ const quoted = { match: /"(?:[^"\\]|\\[^])*"|'(?:[^'\\]|\\[^])*'/, lineBreaks: t
 const lexer = moo.states({
   path: {
     pick: ["first()", "last()", "all()"].map((name) => `.${name}`),
+    call: { match: /[A-Za-z_]\w*\(/, push: "given" },
     key: /[\w$@\-\u00a1-\uffff]+/,
     open: /\[ */,
     close: / *\]/,
@@ -16,6 +17,15 @@ const lexer = moo.states({
     dot: ".",
     star: "*",
     hash: "#",
+    stray: moo.error,
+  },
+  given: {
+    // A backslash before the closing quote is itself, where nothing else would end the argument.
+    text: { match: /(?:"(?:\\"|[^"])*"|'(?:\\'|[^'])*')(?=\s*[,)])/, lineBreaks: true },
+    word: /[^\s,()'"]+/,
+    comma: { match: /\s*,\s*/, lineBreaks: true },
+    end: { match: /\s*\)/, lineBreaks: true, pop: 1 },
+    space: { match: /\s+/, lineBreaks: true },
     stray: moo.error,
   },
   value: {
@@ -27,6 +37,7 @@ const lexer = moo.states({
 
 const spanOf = (first, last = first) => ({ start: first.offset, end: last.offset + last.text.length });
 const token = ([one]) => ({ type: one.type, ...spanOf(one) });
+const call = (open, given, close) => ({ type: "call", name: open.text.slice(0, -1), given, ...spanOf(open, close) });
 const append = ([steps, step]) => [...steps, step];
 %}
 @lexer lexer
@@ -37,6 +48,7 @@ query -> steps       {% ([steps]) => ({ counted: false, steps }) %}
 steps -> name          {% ([step]) => [step] %}
        | brackets      {% ([step]) => [step] %}
        | %dot brackets {% ([, step]) => [step] %}
+       | %dot call     {% ([, step]) => [step] %}
        | steps next    {% append %}
 
 next -> %dot name     {% ([, step]) => step %}
@@ -46,6 +58,20 @@ next -> %dot name     {% ([, step]) => step %}
 
 name -> %key  {% token %}
       | %star {% token %}
+      | call  {% id %}
+
+call -> %call %end                {% ([open, close]) => call(open, [], close) %}
+      | %call %space:? given %end {% ([open, , given, close]) => call(open, given, close) %}
+
+given -> argument              {% ([first]) => [first] %}
+       | given %comma argument {% ([given, , next]) => [...given, next] %}
+
+argument -> %text {% token %}
+          | %word {% token %}
+
+# What follows a bar in a placeholder. src/lang/template/filters.ts starts here.
+filter -> call {% id %}
+        | %key {% ([key]) => ({ type: "call", name: key.text, given: [], ...spanOf(key) }) %}
 
 brackets -> %open inner %close
             {% ([open, inner, close]) => ({ type: "brackets", inner, ...spanOf(open, close) }) %}

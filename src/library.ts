@@ -1,5 +1,6 @@
 import { Execution } from "./execute.js";
 import { LangError } from "./lang/error.js";
+import { Unfit } from "./lang/functions/definition.js";
 import { holdsExactNumber, jsonFrom, toNative } from "./lang/json.js";
 import { evaluate } from "./lang/path/evaluate.js";
 import { foundValue } from "./lang/path/match.js";
@@ -17,7 +18,7 @@ export async function run(options: RunOptions = {}): Promise<RunResult> {
   return execution.result();
 }
 
-/** The value at a path, or undefined if nothing is there. A bad path throws a SyntaxError. */
+/** The value at a path, or undefined if nothing is there. A bad path throws a SyntaxError, and a value that a function cannot read a TypeError. */
 export function query(path: string, data: unknown): unknown {
   try {
     const value = foundValue(evaluate(parseDocumentPath(path), jsonFrom(data)));
@@ -25,6 +26,8 @@ export function query(path: string, data: unknown): unknown {
   } catch (error) {
     if (!(error instanceof LangError)) throw error;
     const where = error.span ? ` (character ${error.span.start + 1} of ${path})` : "";
-    throw new SyntaxError([error.message, error.hint].filter(Boolean).join(" ") + where);
+    throw new (error instanceof Unfit ? TypeError : SyntaxError)(
+      [error.message, error.hint].filter(Boolean).join(" ") + where,
+    );
   }
 }

@@ -10,13 +10,14 @@ import { isList, isObject } from "../lang/value.js";
 import { nearest } from "../lang/wording.js";
 import type { Guard } from "../plan/steps.js";
 import { at, ProblemError } from "../source/problem.js";
+import { callingIn } from "./exposure.js";
 import { located } from "./fields.js";
 import { type Evidence, type Target, targetOf, variableTarget } from "./reading.js";
 
 /** Whether the condition of an `if` or a `while` holds; undefined in a dry run, if a response would decide. */
 export function holds(guard: Guard, evidence: Evidence, isDry = false): boolean | undefined {
   try {
-    return at(guard.field.place, () => decide(guard, evidence, isDry));
+    return at(guard.field.place, () => decide(guard, evidence, isDry), guard.field.text);
   } catch (error) {
     if (error instanceof Pending) return undefined;
     throw error;
@@ -30,7 +31,7 @@ function decide({ field, condition: slot }: Guard, evidence: Evidence, isDry: bo
   if (!isVariable && isDry) throw new Pending();
   const target = isVariable ? variableTarget(filled, variables) : targetOf(filled, evidence);
   const condition = slot.fill(variables);
-  const verdict = runTest(target, target.root, condition);
+  const verdict = runTest(target, target.root, condition, callingIn(evidence));
   const { found } = verdict;
   const fault =
     found.kind === "none" ? misspelt(target, found.miss, condition, evidence) : wrongType(verdict, condition);

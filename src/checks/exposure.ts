@@ -2,6 +2,7 @@
 
 import type { Response } from "../http/response.js";
 import { LangError } from "../lang/error.js";
+import type { Calling } from "../lang/functions/call.js";
 import { rootOf } from "../lang/path/explain.js";
 import type { FilledPath } from "../lang/path/ignore.js";
 import { type Found, foundValue, type Match, matchesOf } from "../lang/path/match.js";
@@ -10,6 +11,8 @@ import { type Json, scalarsOf } from "../lang/value.js";
 import { secretsAt, secretsInHeaders, secretsInText } from "../secrets/exposed.js";
 import { MOST_LEARNED } from "../secrets/mask.js";
 import { isSecretName, underSecretKeys } from "../secrets/names.js";
+import { Secrets } from "../secrets/secrets.js";
+import type { Evidence } from "./reading.js";
 
 /** The secrets of a whole exchange, for any step that shows a part of it. */
 export function secretsOfExchange(response: Response): Json[] {
@@ -19,6 +22,18 @@ export function secretsOfExchange(response: Response): Json[] {
   const headers = [...reply.headers, ...setCookies.map((cookie) => ["set-cookie", cookie] as const)];
   const found = [...secretsInHeaders(headers), ...texts.map(secretsInText), secretsOfBody(response)];
   return [...new Set(scalarsOf(found))].slice(0, MOST_LEARNED);
+}
+
+function knownIn(response: Response): Secrets {
+  const secrets = new Secrets();
+  secrets.add(secretsOfExchange(response));
+  return secrets;
+}
+
+/** Functions parse each document of a response once, and what they make of a secret stays secret. */
+export function callingIn({ response, variables }: Evidence): Calling {
+  const nearby = response && (() => response.memo.of(knownIn, response));
+  return { memo: response?.memo, noteDerivation: (derivation) => variables.noteDerivation(derivation, nearby) };
 }
 
 function secretsOfBody(response: Response): Json[] {
@@ -37,7 +52,9 @@ export function secretsFound({ path, values }: FilledPath, found: Found): Json[]
   if (value === undefined || path.counted) return [];
   if (path.source !== "json" && path.source !== "vars") return secretsAt(printQuery(path, values, rootOf(path)), value);
   const verdicts = new Map<string, boolean>();
-  const isUnderSecret = ({ key, parent }: Match): boolean => {
+  const isUnderSecret = ({ key, parent, call, gathered }: Match): boolean => {
+    if (call === "jwt()") return false;
+    if (gathered) return gathered.matches.some(isUnderSecret);
     if (typeof key === "string" && !verdicts.has(key)) verdicts.set(key, isSecretName(key));
     return (typeof key === "string" && verdicts.get(key)) || (parent !== undefined && isUnderSecret(parent));
   };

@@ -1,3 +1,4 @@
+import { Unfit } from "../lang/functions/definition.js";
 import { evaluate } from "../lang/path/evaluate.js";
 import { explainMiss } from "../lang/path/explain.js";
 import { type Found, foundValue } from "../lang/path/match.js";
@@ -11,7 +12,7 @@ import { secretsInText } from "../secrets/exposed.js";
 import { placeWithin } from "../source/place.js";
 import { type Problem, Problems } from "../source/problem.js";
 import type { Variables } from "../variables/variables.js";
-import { secretsFound } from "./exposure.js";
+import { callingIn, secretsFound } from "./exposure.js";
 import type { Findings } from "./findings.js";
 import { type Evidence, NotJson, type Target, targetOf } from "./reading.js";
 
@@ -90,6 +91,15 @@ export function captureFields(
 
 /** The value of a path, as `dumps` and a pause show it. */
 export function readPath(slot: PathSlot, evidence: Evidence, how: Partial<Field> = {}, root?: Json): Captured {
+  try {
+    return readFit(slot, evidence, how, root);
+  } catch (error) {
+    if (error instanceof Unfit) return { missing: located(slot, error), isUnreadable: true };
+    throw error;
+  }
+}
+
+function readFit(slot: PathSlot, evidence: Evidence, how: Partial<Field>, root: Json | undefined): Captured {
   const filled = slot.fill(evidence.variables);
   let target: Target;
   try {
@@ -99,7 +109,12 @@ export function readPath(slot: PathSlot, evidence: Evidence, how: Partial<Field>
     throw error;
   }
   const { path, values } = target;
-  const reading = { values, throughLists: how.throughLists, everyMatch: how.mode === "length" && endsInFilter(path) };
+  const reading = {
+    values,
+    calling: callingIn(evidence),
+    throughLists: how.throughLists,
+    everyMatch: how.mode === "length" && endsInFilter(path),
+  };
   const find = (within: Json): Found =>
     how.unwrap ? unwrapped(evaluate(path, within, reading)) : evaluate(path, within, reading);
   if (how.each) {

@@ -1,9 +1,10 @@
 import type { Mismatch } from "../lang/check/mismatch.js";
 import { check, runTest } from "../lang/check/test.js";
+import { Unfit } from "../lang/functions/definition.js";
 import { foundValue } from "../lang/path/match.js";
 import { say } from "../lang/sentence.js";
 import type { Test } from "../plan/steps.js";
-import { secretsFound } from "./exposure.js";
+import { callingIn, secretsFound } from "./exposure.js";
 import { keep, located, type Read } from "./fields.js";
 import type { Findings } from "./findings.js";
 import { type Evidence, NotJson, targetOf } from "./reading.js";
@@ -42,11 +43,11 @@ function judge({ subject, condition: slot, save }: Test, evidence: Evidence): Ju
   }
   try {
     const target = targetOf(subject.fill(variables), evidence);
-    const { found, mismatches } = runTest(target, target.root, condition);
+    const { found, mismatches } = runTest(target, target.root, condition, callingIn(evidence));
     const value = save && foundValue(found);
     return { read: value === undefined ? undefined : { value, secrets: secretsFound(target, found) }, mismatches };
   } catch (error) {
-    if (error instanceof NotJson) return { mismatches: [error] };
+    if (error instanceof NotJson || error instanceof Unfit) return { mismatches: [error] };
     throw error;
   }
 }

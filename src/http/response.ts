@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";
 import { textOfBytes } from "../lang/bytes.js";
+import { Memo } from "../lang/functions/definition.js";
 import { parseJson } from "../lang/json.js";
 import type { Json } from "../lang/value.js";
 import { decodeAs, isValidIn, markedEncoding, meansUtf8 } from "../source/text.js";
@@ -127,6 +128,8 @@ export function readableText(reply: Content): string | undefined {
 
 /** The final response of an exchange. Its text and JSON are worked out when first asked for. */
 export class Response {
+  /** What functions have parsed of it. */
+  readonly memo: Memo = new Memo();
   private decoded: string | undefined;
   private parsed: { readonly value: Json | undefined } | undefined;
   private split: { readonly events: readonly Json[] | undefined } | undefined;

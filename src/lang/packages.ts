@@ -6,6 +6,11 @@ interface Packages {
   "ajv/dist/2020.js": typeof import("ajv/dist/2020.js");
   "ajv-formats": typeof import("ajv-formats");
   aws4: typeof import("aws4");
+  "css-select": typeof import("css-select");
+  fontoxpath: typeof import("fontoxpath");
+  parse5: typeof import("parse5");
+  "parse5-htmlparser2-tree-adapter": typeof import("parse5-htmlparser2-tree-adapter");
+  slimdom: typeof import("slimdom");
   "csv-parse/sync": typeof import("csv-parse/sync");
   "eventsource-parser": typeof import("eventsource-parser");
   "iconv-lite": typeof import("iconv-lite");

@@ -40,16 +40,18 @@ export function search(regex: RegExp, text: string): RegExpExecArray | null {
 // Only holds the work for the length of one call; a new context each time would cost a millisecond.
 let timedContext: Context | undefined;
 
-export function limitingTime<T>(what: string, work: () => T): T {
+export function limitingTime<T>(what: string, work: () => T, ms = MAX_REGEX_MS): T {
   timedContext ??= createContext();
   timedContext.work = work;
   try {
-    return runInContext("work()", timedContext, { timeout: MAX_REGEX_MS });
+    return runInContext("work()", timedContext, { timeout: ms });
   } catch (error) {
     if (!/Script execution timed out/.test(String(error))) throw error;
     throw new LangError(
-      `${what} took more than ${MAX_REGEX_MS / 1000} s, which is the limit.`,
-      "A repeat inside a repeat, such as (a+)+, can take for ever on text that nearly matches.",
+      `${what} took more than ${ms / 1000} s, which is the limit.`,
+      ms > MAX_REGEX_MS
+        ? undefined
+        : "A repeat inside a repeat, such as (a+)+, can take for ever on text that nearly matches.",
     );
   } finally {
     timedContext.work = undefined;

@@ -1,8 +1,10 @@
 import { toText } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
+import { literalKeysOf } from "../lang/functions/call.js";
 import { parsePath } from "../lang/path/parse.js";
-import type { Path } from "../lang/path/path.js";
+import type { Path, Step } from "../lang/path/path.js";
 import { fillPlaceholder, fillText, fillValue } from "../lang/template/fill.js";
+import type { Filter } from "../lang/template/filters.js";
 import { mayHoldPlaceholder, parseTemplate, referencesOf, type Template } from "../lang/template/parse.js";
 import { Pending } from "../lang/template/scope.js";
 import type { Json } from "../lang/value.js";
@@ -87,6 +89,11 @@ export class Compiler {
     fill: (parts: Template, bindings: Bindings) => T,
   ): Slot<T> {
     if (parts.every(({ kind }) => kind === "literal")) return fixed(place, fill(parts, this.nothing));
+    this.noteKeys(
+      parts.flatMap((part) =>
+        part.kind === "variable" ? [...part.filters, ...(part.reference.path?.steps ?? [])] : [],
+      ),
+    );
     const slot = this.later(place, (bindings) => fill(parts, bindings), text);
     if (this.uses) for (const { name, root } of referencesOf(parts)) this.uses.push({ name, root, slot });
     return slot;
@@ -159,6 +166,7 @@ export class Compiler {
       if (stringOf(tree) === undefined) throw new LangError("A path must be text.");
       const { path, holes } = this.paths.get(text) ?? parseWithHoles(text);
       this.paths.set(text, { path, holes });
+      this.noteKeys(path.steps);
       return this.filling(tree, text, holes, (parts, bindings) => ({
         path,
         values: parts.map((part) => (part.kind === "literal" ? part.text : fillPlaceholder(part, bindings).value)),
@@ -175,6 +183,10 @@ export class Compiler {
       if (identity !== identityOf(tree.file.path)) this.named.add(identity);
       return path;
     });
+  }
+
+  private noteKeys(steps: readonly (Filter | Step)[]): void {
+    for (const step of steps) if ("definition" in step) this.secrets.push(...literalKeysOf(step));
   }
 
   noteSecret(tree: Tree | undefined): void {

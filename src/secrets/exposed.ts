@@ -3,7 +3,15 @@ import { LangError } from "../lang/error.js";
 import { parseJson } from "../lang/json.js";
 import { isObject, type Json, scalarsOf } from "../lang/value.js";
 import { keyedValues } from "./keyed.js";
-import { headerAt, isCookieAttribute, isCookiePath, isSecretHeader, isSecretPath, underSecretKeys } from "./names.js";
+import {
+  decidingPart,
+  headerAt,
+  isCookieAttribute,
+  isCookiePath,
+  isSecretHeader,
+  isSecretPath,
+  underSecretKeys,
+} from "./names.js";
 import { SHORTEST_DISTINCT } from "./secrets.js";
 import { cookieValuesAt, isSetCookiePath } from "./set-cookies.js";
 
@@ -51,7 +59,8 @@ export function secretsInUrl(url: string): string[] {
 }
 
 /** The secrets in a value that stands, or is expected, at a path. */
-export function secretsAt(path: string, value: Json): Json[] {
+export function secretsAt(whole: string, value: Json): Json[] {
+  const path = decidingPart(whole);
   if (isCookiePath(path)) return secretsInCookies([value]);
   if (isSetCookiePath(path)) return secretsInCookies(cookieValuesAt(path, value));
   if (path.startsWith("rt:redirects") && !isSecretPath(path))

@@ -5,7 +5,15 @@ import { LONGEST_QUOTE, type Quote, type Words, written } from "../lang/sentence
 import { isList, isObject, type Json, mapScalars, scalarsOf } from "../lang/value.js";
 import { LONGEST_PIECE } from "./finder.js";
 import { type KeyedSpan, keyedValues, urlPasswords } from "./keyed.js";
-import { headerAt, isCookieAttribute, isCookiePath, isSecretHeader, isSecretName, isSecretPath } from "./names.js";
+import {
+  decidingPart,
+  headerAt,
+  isCookieAttribute,
+  isCookiePath,
+  isSecretHeader,
+  isSecretName,
+  isSecretPath,
+} from "./names.js";
 import { Secrets, SHORTEST_DISTINCT } from "./secrets.js";
 import { isSetCookiePath, mapCookieValues } from "./set-cookies.js";
 import { viewsOf } from "./spellings.js";
@@ -119,8 +127,9 @@ export class Mask {
   }
 
   /** Hides what is secret for the path that it stands at. That a value is empty, or a constant, gives nothing away. */
-  private veiled(value: Json, at: string): Json {
+  private veiled(value: Json, path: string): Json {
     if (!this.isOn) return value;
+    const at = decidingPart(path);
     if (isSetCookiePath(at)) return mapCookieValues(at, value, (one) => this.veiled(one, "rt:cookies"));
     const header = headerAt(at);
     if (header === undefined && !isCookiePath(at) && !isSecretPath(at)) return value;

@@ -17,6 +17,11 @@ export function isSecretHeader(name: string): boolean {
   return CREDENTIAL_HEADERS.has(name.toLowerCase()) || isSecretName(name);
 }
 
+/** The part of a path that says whether its value is secret. A JWT's claims are not, as they lack its signature. */
+export function decidingPart(path: string): string {
+  return /\.jwt\(\)((?:\.[\w$@-]+|\[[^'\]]*\]|\.\w+\(\))*)$/.exec(path)?.[1] ?? path;
+}
+
 /** The header that a path reads; "" for all of them. */
 export function headerAt(path: string): string | undefined {
   const [whole, name = ""] = /^rt:headers\W*([\w-]*)/.exec(path) ?? [];

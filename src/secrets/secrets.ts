@@ -16,6 +16,8 @@ const IN_A_WORD = /[\w\u00c0-\u052f]/;
 /** The secrets of a run, and where they stand in a text, in any spelling. */
 export class Secrets {
   private readonly values = new Set<string>();
+  /** Too short to be sought, but what is made of them is secret again. */
+  private readonly letters = new Set<string>();
   private readonly variables = new Set<string>();
   /** Most runs that pass never search a long text, so spellings are only worked out when one is searched. */
   private readonly waiting: string[] = [];
@@ -35,6 +37,16 @@ export class Secrets {
         this.waiting.push(text);
       }
     }
+  }
+
+  /** Adds what a function made of a secret. */
+  addPieces(value: Json): void {
+    this.add(value);
+    for (const piece of scalarsOf(value)) if (String(piece).length < 2) this.letters.add(String(piece));
+  }
+
+  has(text: string): boolean {
+    return this.values.has(text) || this.letters.has(text);
   }
 
   /** A value is secret by its mark or its variable's name; so is any part of it under a key with such a name. */

@@ -1,9 +1,11 @@
 import { LangError } from "../lang/error.js";
+import type { Derivation } from "../lang/functions/call.js";
 import { Random } from "../lang/generate/random.js";
 import { Pending, parseReference, type Reference } from "../lang/template/scope.js";
 import { isList, type Json, typeOf } from "../lang/value.js";
 import type { Bindings, Slot } from "../plan/slot.js";
 import type { Definitions } from "../plan/steps.js";
+import { addDerived } from "../secrets/derived.js";
 import { isSecretName } from "../secrets/names.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { ProblemError } from "../source/problem.js";
@@ -145,6 +147,10 @@ export class Variables implements Bindings {
 
   markSecret(value: Json): void {
     this.tellSecrets((secrets) => secrets.add(value));
+  }
+
+  noteDerivation(derivation: Derivation, nearby?: () => Secrets): void {
+    this.tellSecrets((secrets) => addDerived(secrets, derivation, nearby));
   }
 
   private noteSecret<T extends Stored>(name: string, value: T, secret = false): T {

@@ -55,7 +55,7 @@ const REFUSED = [
   ["%(n)-draft", /conversion letter/],
   ["%(n", /never closed/],
   ["%()s", /no name/],
-  ["%(n|uper)s", /no filter/],
+  ["%(n|uper)s", /no function/],
   ["${n +}", /ends too soon/],
   ["${1 < 2 < 3}", /cannot have "<"/],
   ["${n", /never closed/],

@@ -1,10 +1,12 @@
 import { LangError } from "../../lang/error.js";
+import { Unfit } from "../../lang/functions/definition.js";
 import { parseJson, toJson } from "../../lang/json.js";
 import { MAX_FILE_BYTES } from "../../lang/limits.js";
 import { evaluate } from "../../lang/path/evaluate.js";
 import { explainMiss } from "../../lang/path/explain.js";
-import { foundValue } from "../../lang/path/match.js";
-import { parseDocumentPath } from "../../lang/path/parse.js";
+import { type Found, foundValue } from "../../lang/path/match.js";
+import { parseDocumentPath, parsePath } from "../../lang/path/parse.js";
+import type { Explanation } from "../../lang/sentence.js";
 import type { Json } from "../../lang/value.js";
 import { printable } from "../../report/terminal/text.js";
 import { decodeFile } from "../../source/encoding.js";
@@ -30,14 +32,25 @@ export async function queryCommand({
     );
   }
   const place = { file: new SourceFile("path", text), start: 0, end: text.length };
-  const path = at(place, () => parseDocumentPath(text), text);
-  const document = documentOf(file === "-" ? await readInput(encoding) : readSource(file, encoding));
-  const found = at(place, () => evaluate(path, document));
-  if (found.kind === "none") {
-    const { message, hint, span } = explainMiss(path, found.miss, [], "the document");
+  const path = at(place, () => (/^#?rt:body\b/.test(text) ? parsePath : parseDocumentPath)(text), text);
+  const source = file === "-" ? await readInput(encoding) : readSource(file, encoding);
+  const [first] = path.steps;
+  const readsText = path.source === "body" || (first?.kind === "call" && first.definition.takes === "search");
+  const document = readsText ? source.text : documentOf(source);
+  const fail = ({ message, hint, span }: Explanation): number => {
     printProblems([{ message, hint, place: placeWithin(place, text, span) }], terminal);
     return 1;
-  }
+  };
+  const found = at(place, (): Found | Unfit => {
+    try {
+      return evaluate(path, document);
+    } catch (error) {
+      if (error instanceof Unfit) return error;
+      throw error;
+    }
+  });
+  if (found instanceof Unfit) return fail(found);
+  if (found.kind === "none") return fail(explainMiss(path, found.miss, [], "the document"));
   terminal.print(printable(toJson(foundValue(found) ?? null, 2)));
   return 0;
 }

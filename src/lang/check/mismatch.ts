@@ -59,7 +59,8 @@ export function judge(
     around,
     where,
   } = focusOn(predicate, (isFlatList(expected) ? shown : quote)(actual, at), expected);
-  const came = length === undefined ? say`is ${value}` : say`its length is ${length}`;
+  const came =
+    breachIn(predicate, actual, at) ?? (length === undefined ? say`is ${value}` : say`its length is ${length}`);
   const wanted = quoteExpected(predicate, expected, at);
   const bothObjects = isObject(actual) && isObject(expected) && predicate.onWholeList === isList;
   const name = capitalisedBody(subject);
@@ -80,7 +81,16 @@ export function judge(
   };
 }
 
+function breachIn({ breach }: Predicate, actual: Json | undefined, at: string): Sentence | undefined {
+  const pair = isList(actual) && breach?.(actual);
+  if (!pair) return undefined;
+  const item = (index: number): Sentence => say`[${index}] is ${quote(actual[index], at, "json")}`;
+  return say`item ${item(pair[0])} and item ${item(pair[1])}`;
+}
+
 function wrongTypeHint(predicate: Predicate, actual: Json, expected: Json): string {
+  if (predicate.breach)
+    return isList(actual) ? "Its items must be all numbers, or all text." : "This check needs a list.";
   if (predicate.measures) return "Only a list, text or an object has a length.";
   if (predicate.onWholeList) return "A list can contain an item, text a substring, and an object a key.";
   if (!/^[<>]/.test(predicate.names[1] ?? "")) return "This check needs text.";

@@ -3,11 +3,15 @@
 import { equal, ORDERINGS, type Ordering, order } from "../compare.js";
 import { toCount, toList, toObject, toText, toWord } from "../convert.js";
 import { LangError } from "../error.js";
+import { comparerFor, firstPlaces } from "../functions/lists.js";
 import { isInteger, isNumeric } from "../number.js";
 import { compileRegex, search } from "../regex.js";
 import { describe, isList, isObject, type Json, lengthOf, own, typeOf } from "../value.js";
 import { suggest } from "../wording.js";
 import { whyNeverAmong } from "./blind.js";
+
+/** Null if no items break the rule; undefined if it cannot be asked of them. */
+type Breach = (items: readonly Json[]) => readonly [number, number] | null | undefined;
 
 export interface Predicate {
   /** The first is its name in messages. */
@@ -22,6 +26,8 @@ export interface Predicate {
   /** On a list path it looks at the list, not at each match. */
   readonly onWholeList?: (expected: Json) => boolean;
   readonly measures?: true;
+  /** For a mode that looks at a whole list: two items that break it, by their indexes. */
+  readonly breach?: Breach;
 }
 
 const TYPES = ["string", "number", "integer", "boolean", "array", "object", "null", "email"] as const;
@@ -89,6 +95,29 @@ function equality(names: Predicate["names"], says: string, test: Predicate["test
   return { names, says, takes: anyValue, test, onWholeList: isList };
 }
 
+function onList(name: string, says: string, breach: Breach): Predicate {
+  const test = (actual: Json): boolean | undefined => {
+    const pair = isList(actual) ? breach(actual) : undefined;
+    return pair === undefined ? undefined : pair === null;
+  };
+  return { names: [name], says, test, breach, onWholeList: always };
+}
+
+const repeated: Breach = (items) => {
+  const places = firstPlaces(items);
+  const index = places.findIndex((first, own) => first !== own);
+  return index < 0 ? null : [places[index] ?? 0, index];
+};
+
+const outOfOrder =
+  (direction: 1 | -1): Breach =>
+  (items) => {
+    const compare = comparerFor(items);
+    const index =
+      compare && items.findIndex((item, at) => at > 0 && direction * compare(items[at - 1] ?? null, item) > 0);
+    return index === undefined ? undefined : index < 0 ? null : [index - 1, index];
+  };
+
 export const PREDICATES = {
   equals: equality(["EQUALS", "EQUAL", "=", "=="], "equal", (actual, expected) => equal(actual, expected, true)),
   same: equality(["==="], "be exactly", (actual, expected) => equal(actual, expected, false)),
@@ -144,6 +173,9 @@ export const PREDICATES = {
   },
   startsWith: onText(["STARTS_WITH"], "start with", (text, start) => text.startsWith(start)),
   endsWith: onText(["ENDS_WITH"], "end with", (text, end) => text.endsWith(end)),
+  unique: onList("UNIQUE", "have no item twice", repeated),
+  sorted: onList("SORTED", "be in rising order", outOfOrder(1)),
+  sortedDesc: onList("SORTED_DESC", "be in falling order", outOfOrder(-1)),
 } as const satisfies Record<string, Predicate>;
 
 const ALL: readonly Predicate[] = Object.values(PREDICATES);

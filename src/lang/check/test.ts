@@ -1,3 +1,4 @@
+import type { Calling } from "../functions/call.js";
 import { evaluate } from "../path/evaluate.js";
 import { explainMiss, overlooksItems, rootOf } from "../path/explain.js";
 import type { FilledPath } from "../path/ignore.js";
@@ -28,11 +29,11 @@ export interface Verdict {
 }
 
 /** Applies a test mode to what a path finds in `root`. */
-export function runTest(filled: FilledPath, root: Json, condition: Condition): Verdict {
+export function runTest(filled: FilledPath, root: Json, condition: Condition, calling?: Calling): Verdict {
   const { path, values } = filled;
   const { predicate, each } = condition;
   const everyMatch = predicate === PREDICATES.absent || (predicate.measures && !each && endsInFilter(path));
-  const found = evaluate(path, root, { values, everyMatch, findsGaps: true });
+  const found = evaluate(path, root, { values, everyMatch, findsGaps: true, calling });
   const plainlyPasses = found.kind === "one" && !each && passes(condition, found.match.value);
   const mismatches = plainlyPasses ? [] : mismatchesOf(filled, found, condition);
   return {

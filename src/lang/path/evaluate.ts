@@ -1,19 +1,25 @@
 import { equal, ORDERINGS, order } from "../compare.js";
+import type { Calling } from "../functions/call.js";
 import { asNumber } from "../number.js";
 import { isList, isObject, type Json, lengthOf, own } from "../value.js";
+import { calledOn, isSearch } from "./calls.js";
 import { evaluateJsonPath } from "./jsonpath.js";
 import { type Found, foundValue, type Match, type Miss, matchesOf } from "./match.js";
 import {
+  type CallStep,
   endsInFilter,
   type Filter,
   isListPath,
   joinPieces,
+  listsMatches,
   operandValue,
   type Path,
   type Query,
   type Step,
   shapeStart,
+  takesList,
 } from "./path.js";
+import { printQuery, rootOf } from "./print.js";
 
 export interface Reading {
   /** The values of the path's placeholders. */
@@ -24,16 +30,21 @@ export interface Reading {
   readonly findsGaps?: boolean | undefined;
   /** A key on a list applies to every item. */
   readonly throughLists?: boolean | undefined;
+  readonly calling?: Calling | undefined;
 }
 
 /** Adds what a step finds in one match; false if the step does not apply to it. */
 type Advance = (match: Match, found: Match[]) => boolean;
 
-export function evaluate(path: Query & Pick<Path, "jsonPath">, root: Json, reading: Reading = {}): Found {
+type Walked = Query & Partial<Pick<Path, "jsonPath" | "source" | "text">>;
+
+/** Throws Unfit if a function cannot read its value. */
+export function evaluate(path: Walked, root: Json, reading: Reading = {}): Found {
   const counting = path.counted && endsInFilter(path);
-  const found = path.jsonPath
+  const start: Found = path.jsonPath
     ? evaluateJsonPath(path.jsonPath(reading.values ?? []), root, reading.findsGaps)
-    : walk(path.steps, root, counting ? { ...reading, everyMatch: true } : reading);
+    : { kind: "one", match: { value: root } };
+  const found = follow(path, start, counting ? { ...reading, everyMatch: true } : reading);
   const value = path.counted ? foundValue(found) : undefined;
   if (value === undefined) return found;
   const length = value === null ? 0 : lengthOf(value);
@@ -41,16 +52,41 @@ export function evaluate(path: Query & Pick<Path, "jsonPath">, root: Json, readi
   return { kind: "one", match: { value: length }, emptied: found.kind === "list" ? found.emptied : undefined };
 }
 
-function walk(steps: readonly Step[], root: Json, reading: Reading): Found {
-  const values = reading.values ?? [];
+/** A function of lists makes one value of all that was found so far, and the path starts afresh from that. */
+function follow(path: Walked, start: Found, reading: Reading): Found {
+  const { steps } = path;
+  let [found, from] = [start, 0];
+  for (let index = 0, step = steps[0]; step; step = steps[++index]) {
+    if (step.kind !== "call" || !takesList(step)) continue;
+    found = walk(path, from, index, found, { ...reading, everyMatch: false });
+    if (found.kind === "none") return found;
+    const before = { counted: false, steps: steps.slice(0, index) };
+    const name = path.jsonPath
+      ? `${path.text?.slice(Number(path.counted), step.span.start - 1)}`
+      : printQuery(before, reading.values, rootOf(path));
+    const list =
+      found.kind === "one"
+        ? found.match
+        : { value: foundValue(found) ?? [], gathered: { path: name, matches: found.matches } };
+    const [match] = calledOn(step, { ...reading, root: rootOf(path) })(list);
+    found = match ? { kind: "one", match } : { kind: "none", miss: { step: index, tried: [list] } };
+    from = index + 1;
+  }
+  return walk(path, from, steps.length, found, reading);
+}
+
+function walk(path: Walked, from: number, to: number, start: Found, reading: Reading): Found {
+  if (start.kind === "none" || from === to) return start;
+  const steps = to < path.steps.length ? path.steps.slice(0, to) : path.steps;
   const shapedFrom = shapeStart(steps);
   const hasFilter = steps.some(({ kind }, index) => kind === "filter" && index >= shapedFrom);
-  let many = isListPath(steps) || (hasFilter && reading.everyMatch === true);
-  let matches: readonly Match[] = [{ value: root }];
-  let gaps: Miss[] = [];
-  let emptied: Miss | undefined;
+  let many =
+    isListPath(steps) || (hasFilter && reading.everyMatch === true) || (start.kind === "list" && shapedFrom === 0);
+  let matches = matchesOf(start);
+  let gaps: Miss[] = start.kind === "list" ? [...start.gaps] : [];
+  let emptied = start.emptied;
 
-  for (let index = 0, step = steps[0]; step; step = steps[++index]) {
+  for (let index = from, step = steps[from]; step; step = steps[++index]) {
     if (step.kind === "whole" || step.kind === "all") continue;
     if (step.kind === "first" || step.kind === "last") {
       const picked = matches.at(step.kind === "first" ? 0 : -1);
@@ -63,7 +99,10 @@ function walk(steps: readonly Step[], root: Json, reading: Reading): Found {
       tried = tried.flatMap(spreadLists);
       many = true;
     }
-    const advance = advanceFor(step, steps[index - 1], values, many || index < shapedFrom);
+    const advance =
+      step.kind === "call"
+        ? calling(step, steps, index, { ...reading, root: rootOf(path) })
+        : advanceFor(step, steps[index - 1], reading, many || index < shapedFrom);
     const found: Match[] = [];
     const lacking = tried.filter((match) => !advance(match, found));
     const miss = { step: index, tried };
@@ -77,13 +116,25 @@ function walk(steps: readonly Step[], root: Json, reading: Reading): Found {
   return match ? { kind: "one", match } : { kind: "none", miss: emptied ?? { step: 0, tried: [] } };
 }
 
+/** Before .all(), .first() or .last(), a search gives every match. */
+function calling(step: CallStep, steps: readonly Step[], index: number, context: Reading & { root: string }): Advance {
+  const all = isSearch(step) && ["all", "first", "last"].includes(steps[index + 1]?.kind ?? "");
+  const apply = calledOn(step, context, all);
+  const spreads = all && !listsMatches(steps, index + 1);
+  return (parent, found) => {
+    const [result] = apply(parent);
+    return result !== undefined && (spreads ? addChildren(result, found) : found.push(result) > 0);
+  };
+}
+
 export function spreadLists(match: Match): Match[] {
   if (!isList(match.value)) return [match];
   return match.value.flatMap((value, key) => spreadLists({ value, parent: match, key }));
 }
 
-function advanceFor(step: Step, previous: Step | undefined, values: readonly Json[], keepAll: boolean): Advance {
-  if (step.kind === "filter") return filtering(step, previous, values, keepAll);
+function advanceFor(step: Step, previous: Step | undefined, reading: Reading, keepAll: boolean): Advance {
+  const { values = [] } = reading;
+  if (step.kind === "filter") return filtering(step, previous, reading, keepAll);
   if (step.kind === "index") return (match, found) => addItem(match, step.index, found);
   if (step.kind !== "key" && step.kind !== "keyOrIndex") return addChildren;
   const name = joinPieces(step.name, values);
@@ -116,8 +167,8 @@ export function narrows(previous: Step | undefined, value: Json): boolean {
   return previous?.kind === "filter" || (!isList(value) && (previous?.kind === "items" || previous?.kind === "all"));
 }
 
-function filtering(filter: Filter, previous: Step | undefined, values: readonly Json[], keepAll: boolean): Advance {
-  const accepts = acceptor(filter, values);
+function filtering(filter: Filter, previous: Step | undefined, reading: Reading, keepAll: boolean): Advance {
+  const accepts = acceptor(filter, reading);
   return (parent, found) => {
     if (narrows(previous, parent.value)) {
       if (accepts(parent.value)) found.push(parent);
@@ -133,23 +184,30 @@ function filtering(filter: Filter, previous: Step | undefined, values: readonly 
   };
 }
 
-function acceptor({ query, test }: Filter, values: readonly Json[]): (item: Json) => boolean {
-  if (!test) return anyHit(query, values, (value) => value !== null);
+function acceptor({ query, test }: Filter, reading: Reading): (item: Json) => boolean {
+  const { values = [] } = reading;
+  if (!test) return anyHit(query, reading, (value) => value !== null);
   const operand = operandValue(test.operand, values);
   if (test.operator === "=" || test.operator === "!=") {
     const spelled = asNumber(operand) ?? operand;
-    const isEqual = anyHit(query, values, (value) => equal(value, typeof value === "number" ? spelled : operand, true));
+    const isEqual = anyHit(query, reading, (value) =>
+      equal(value, typeof value === "number" ? spelled : operand, true),
+    );
     return test.operator === "=" ? isEqual : (item) => !isEqual(item);
   }
   const holds = ORDERINGS[test.operator];
   const bound = asNumber(operand) ?? operand;
-  return anyHit(query, values, (value) => holds(order(value, bound) ?? Number.NaN));
+  return anyHit(query, reading, (value) => holds(order(value, bound) ?? Number.NaN));
 }
 
-function anyHit(query: Query, values: readonly Json[], holds: (value: Json) => boolean): (item: Json) => boolean {
+function anyHit(
+  query: Query,
+  { values = [], calling }: Reading,
+  holds: (value: Json) => boolean,
+): (item: Json) => boolean {
   const keys = query.steps.flatMap((step) => (step.kind === "key" ? [joinPieces(step.name, values)] : []));
   if (query.counted || keys.length < query.steps.length) {
-    return (item) => matchesOf(evaluate(query, item, { values })).some(({ value }) => holds(value));
+    return (item) => matchesOf(evaluate(query, item, { values, calling })).some(({ value }) => holds(value));
   }
   // Most filters name plain keys; those run once for each item and allocate nothing.
   return (item) => {

@@ -5,21 +5,18 @@ import { evaluate, narrows } from "./evaluate.js";
 import { singularKeys } from "./jsonpath.js";
 import { type Match, type Miss, matchesOf, trailOf } from "./match.js";
 import { type Filter, joinPieces, operandValue, type Path, type Step } from "./path.js";
-import { childPath, needsQuotes, printQuery } from "./print.js";
+import { childPath, needsQuotes, printCall, printQuery, rootOf } from "./print.js";
 
 /** Enough values to show what is there, without reading a million. */
 const SAMPLE = 1000;
 const VALUES_SHOWN = 8;
 
-/** The text that the trails of a path's matches start with. */
-export function rootOf({ source }: Path): string {
-  return source === "json" || source === "vars" ? "" : `rt:${source}`;
-}
+export { rootOf };
 
 /** Says how far a path got, and what was there. */
 export function explainMiss(path: Path, miss: Miss, values: readonly Json[] = [], whole = "the body"): Explanation {
   const [first] = miss.tried;
-  if (path.jsonPath) return explainJsonPath(path, miss, values, whole);
+  if (path.jsonPath && miss.step === 0) return explainJsonPath(path, miss, values, whole);
   const step = path.steps[miss.step];
   if (!first) return { message: `${path.text} finds nothing.`, span: step?.span };
   const reached = printQuery({ counted: false, steps: path.steps.slice(0, miss.step) }, values, rootOf(path));
@@ -29,6 +26,10 @@ export function explainMiss(path: Path, miss: Miss, values: readonly Json[] = []
 
   const several = miss.tried.length > 1 ? `${miss.tried.length} matches of ${reached}` : undefined;
   const { span } = step;
+  if (step.kind === "call") {
+    const where = several ? `the ${several}` : trail || whole;
+    return { message: `${printCall(step, values)} finds nothing in ${where}.`, span };
+  }
   if (step.kind === "filter") {
     return { ...explainFilter(step, path.steps[miss.step - 1], miss.tried, values, reached || whole), span };
   }

@@ -16,6 +16,16 @@ export function isJsonPath(text: string): boolean {
   return /^\$(?:$|[.[\s])/.test(text);
 }
 
+/** Where the selector ends and its functions begin. Its own functions only stand inside brackets. */
+export function endOfJsonPath(text: string): number {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[[\]]|\.\w+\(/gs)) {
+    if (token === "[" || token === "]") depth += token === "[" ? 1 : -1;
+    else if (depth === 0 && token.startsWith(".")) return index;
+  }
+  return text.length;
+}
+
 /** Checks an RFC 9535 selector, and gives the function that writes placeholder values into it as literals. */
 export function parseJsonPath(text: string, holes: readonly Span[]): (values: readonly Json[]) => string {
   let marked = text;

@@ -6,6 +6,10 @@ export interface Match {
   readonly value: Json;
   readonly parent?: Match;
   readonly key?: string | number;
+  /** The function that made it of its parent, as it is written. */
+  readonly call?: string;
+  /** For the matches of a list path, taken together: that path, and those matches. */
+  readonly gathered?: { readonly path: string; readonly matches: readonly Match[] };
 }
 
 /** The values that a step could do nothing with. Past the last step, the value has no length. */
@@ -38,6 +42,8 @@ export function matchesOf(found: Found): readonly Match[] {
 }
 
 /** The path of a match, such as items[2].price. */
-export function trailOf({ parent, key }: Match, root = ""): string {
+export function trailOf({ parent, key, call, gathered }: Match, root = ""): string {
+  if (gathered) return gathered.path;
+  if (parent && call) return `${trailOf(parent, root)}.${call}`.replace(/^\./, "");
   return parent && key !== undefined ? childPath(trailOf(parent, root), key) : root;
 }

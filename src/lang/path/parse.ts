@@ -1,9 +1,11 @@
 import rules from "#grammar/path";
 import { LangError, type Span, within } from "../error.js";
+import type { CallSyntax } from "../functions/syntax.js";
 import { MAX_CALL_DEPTH, MAX_SYNTAX_LENGTH } from "../limits.js";
 import { parserFor, refuseLongText } from "../parser.js";
 import { suggest } from "../wording.js";
-import { isJsonPath, parseJsonPath } from "./jsonpath.js";
+import { isSearch, readCall } from "./calls.js";
+import { endOfJsonPath, isJsonPath, parseJsonPath } from "./jsonpath.js";
 import { type Operator, type Path, type Pieces, type Query, SOURCES, type Step, shapeStart } from "./path.js";
 import { isBareKey } from "./print.js";
 import { refusePath } from "./refusal.js";
@@ -19,7 +21,7 @@ interface Brackets extends Span {
 }
 interface Syntax {
   readonly counted: boolean;
-  readonly steps: readonly (Token | Brackets)[];
+  readonly steps: readonly (Token | Brackets | CallSyntax)[];
 }
 
 const parseSyntax = parserFor<Syntax>(rules, refusePath);
@@ -34,16 +36,25 @@ export function parsePath(text: string, holes: readonly Span[] = []): Path {
   const counted = text.startsWith("#");
   const start = counted ? 1 : 0;
   if (isJsonPath(text.slice(start))) {
-    const rest = { start, end: text.length };
-    const jsonPath = within(rest, () => parseJsonPath(text.slice(start), shift(holes, start)));
-    return { text, source: "json", counted, steps: [], jsonPath };
+    const end = endOfJsonPath(blanked(text, holes));
+    const inside = shift(
+      holes.filter((hole) => hole.start < end),
+      start,
+    );
+    const jsonPath = within({ start, end }, () => parseJsonPath(text.slice(start, end), inside));
+    if (end === text.length) return { text, source: "json", counted, steps: [], jsonPath };
+    // The selector is read as a first key, whose place a step that does nothing then takes.
+    const selector = { start: 0, end };
+    const [, ...rest] = new Reader(blanked(text, [selector]), holes).query(
+      parseSyntax(blanked(text, [selector, ...holes])),
+      0,
+    ).steps;
+    return { text, source: "json", counted, steps: [{ kind: "whole", span: { start, end } }, ...rest], jsonPath };
   }
   const isRuntime = text.startsWith("rt:", start);
   // The source is read as a first key, in which the colon stands as a letter.
   const keyed = isRuntime ? text.replace(":", "_") : text;
-  let plain = keyed;
-  for (const hole of holes) plain = plain.slice(0, hole.start).padEnd(hole.end, "_") + plain.slice(hole.end);
-  const { steps } = new Reader(keyed, holes).query(parseSyntax(plain), 0);
+  const { steps } = new Reader(keyed, holes).query(parseSyntax(blanked(keyed, holes)), 0);
   if (!isRuntime) return { text, source: "json", counted, steps };
 
   const span = { start: start + 3, end: steps[0]?.span.end ?? text.length };
@@ -51,6 +62,10 @@ export function parsePath(text: string, holes: readonly Span[] = []): Path {
   const source = SOURCES.find((known) => known === name);
   if (!source) throw new LangError(`There is no source "rt:${name}".`, suggest(name, SOURCES), span);
   return { text, source, counted, steps: steps.slice(1) };
+}
+
+function blanked(text: string, spans: readonly Span[]): string {
+  return spans.reduce((plain, { start, end }) => plain.slice(0, start).padEnd(end, "_") + plain.slice(end), text);
 }
 
 function shift(spans: readonly Span[], by: number): Span[] {
@@ -70,6 +85,7 @@ class Reader {
     for (const node of nodes) {
       const span = { start: node.start, end: node.end };
       if (node.type === "brackets") steps.push(this.brackets(node, span, depth));
+      else if (node.type === "call") steps.push(readCall(node, this.text, (part) => this.cut(part)));
       else if (node.type === "star") steps.push({ kind: node === nodes.at(-1) ? "whole" : "items", span });
       else if (node.type === "pick") steps.push(this.pick(span, steps));
       else steps.push({ kind: "key", name: this.key(node), span });
@@ -97,7 +113,10 @@ class Reader {
 
   private pick(span: Span, before: readonly Step[]): Step {
     const written = this.text.slice(span.start, span.end);
-    if (!before.slice(shapeStart(before)).some(({ kind }) => kind === "filter" || kind === "items")) {
+    const hasMany = before
+      .slice(shapeStart(before))
+      .some(({ kind }) => kind === "filter" || kind === "items" || kind === "all");
+    if (!hasMany && !isSearch(before.at(-1))) {
       const hint = "For the ends of a plain list, write [0] or [-1].";
       throw new LangError(`${written} needs a filter or [*] before it.`, hint, span);
     }
@@ -113,14 +132,15 @@ class Reader {
   }
 
   private pieces(token: Token): Pieces {
-    const quoted = token.type === "quoted";
-    const end = quoted ? token.end - 1 : token.end;
-    const literal = (from: number, to: number): string[] => {
-      const text = this.text.slice(from, to);
-      return text ? [quoted ? unescapeQuoted(text) : text] : [];
-    };
+    if (token.type !== "quoted") return this.cut(token);
+    const pieces = this.cut({ start: token.start + 1, end: token.end - 1 });
+    return pieces.map((piece) => (typeof piece === "string" ? unescapeQuoted(piece) : piece));
+  }
+
+  private cut({ start, end }: Span): Pieces {
+    const literal = (from: number, to: number): string[] => (from < to ? [this.text.slice(from, to)] : []);
     const pieces: (string | number)[] = [];
-    let at = quoted ? token.start + 1 : token.start;
+    let at = start;
     for (const [number, hole] of this.holes.entries()) {
       if (hole.start < at || hole.end > end) continue;
       pieces.push(...literal(at, hole.start), number);

@@ -1,6 +1,6 @@
 import { textOf } from "../json.js";
 import type { Json } from "../value.js";
-import { type Filter, joinPieces, operandValue, type Query, type Step } from "./path.js";
+import { type CallStep, type Filter, joinPieces, operandValue, type Path, type Query, type Step } from "./path.js";
 
 export function isBareKey(text: string): boolean {
   if (/^[\w$@-]+$/.test(text)) return true;
@@ -36,9 +36,16 @@ function printStep(text: string, step: Step, values: readonly Json[]): string {
       return `${text}${dot}*`;
     case "filter":
       return `${text}${dot}[${printFilter(step, values)}]`;
+    case "call":
+      return `${text}${dot}${printCall(step, values)}`;
     default:
       return `${text}.${step.kind}()`;
   }
+}
+
+export function printCall({ name, given }: CallStep, values: readonly Json[]): string {
+  const written = given.map((pieces) => `'${joinPieces(pieces, values).replaceAll("'", "\\'")}'`);
+  return `${name}(${written.join(", ")})`;
 }
 
 function printFilter({ query, test }: Filter, values: readonly Json[]): string {
@@ -51,4 +58,9 @@ function printFilter({ query, test }: Filter, values: readonly Json[]): string {
 
 export function needsQuotes(operand: Json): boolean {
   return typeof operand === "string" && !/^(?!(?:[tT]rue|[fF]alse|null|None)$)[\w.@-]+$/.test(operand);
+}
+
+/** The text that the trails of a path's matches start with. */
+export function rootOf({ source = "json" }: Partial<Path>): string {
+  return source === "json" || source === "vars" ? "" : `rt:${source}`;
 }

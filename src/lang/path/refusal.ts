@@ -5,6 +5,8 @@ export function refusePath(text: string, span: Span): LangError {
   if (text === "") return new LangError("The path is empty.", "Write * for the whole value.");
   const before = text.slice(0, span.start);
   if (span.start >= text.length) {
+    if (/\w\([^)]*$/.test(text))
+      return new LangError("The path ends too soon.", "A ) is missing.", { start: text.length - 1, end: text.length });
     const unclosed = before.split("[").length > before.split("]").length;
     const last = { start: text.length - 1, end: text.length };
     return new LangError("The path ends too soon.", unclosed ? "A ] is missing." : "A key must follow.", last);
@@ -17,6 +19,8 @@ export function refusePath(text: string, span: Span): LangError {
 function hintFor(before: string, rest: string): string {
   if (rest.startsWith("{")) return `A filter goes in square brackets: [${/^\{([^}]*)/.exec(rest)?.[1]}].`;
   if (/^[“”‘’]/.test(rest)) return "These are curly quotes, as word processors write them. Use ' or \".";
+  if (/\w\((?:[^()]*,)?\s*$/.test(before) || /\w\([^()'"]*$/.test(before))
+    return "Arguments are quoted text or numbers, with commas between them and a ) at the end: .replace('a', 'b').";
   if (/[=!<>] *$/.test(before)) {
     if (/= *$/.test(before) && /^[<>!]/.test(rest)) return `The operator is written ${rest[0]}=.`;
     if (before.endsWith("<") && rest.startsWith(">")) return "The operator is written !=.";
@@ -28,7 +32,8 @@ function hintFor(before: string, rest: string): string {
   if (/\[ *$/.test(before) && rest.trimStart().startsWith("]")) return "Write [*] for all items.";
   if (before.endsWith(".") && rest.startsWith(".")) return "For a key at any depth, use JSONPath: $..name";
   if (/^ *[=!<>]/.test(rest)) return "A comparison goes in brackets: users.[role=admin].";
-  if (rest.startsWith("(")) return "The functions are .first(), .last() and .all(). For a length, write #path.";
+  if (rest.startsWith("("))
+    return 'A function follows a dot, as in name.upper(). A key with parentheses goes in quotes: ["size (cm)"].';
   if (before.endsWith("]") && /^\w/.test(rest)) return "Put a dot before the key.";
   return 'A key with other signs than letters, digits and _ - $ @ goes in quotes: ["first name"].';
 }

@@ -2,6 +2,7 @@ import { LangError, within } from "../error.js";
 import { escapeRegex } from "../regex.js";
 import { isList, isObject, type Json } from "../value.js";
 import { calculate } from "./expression.js";
+import { applyFilters } from "./filters.js";
 import { applyFormat, isPlain } from "./format.js";
 import { type Placeholder, type Template, wholePlaceholder } from "./parse.js";
 import { lookUp, Pending, type Scope, unsetError } from "./scope.js";
@@ -21,7 +22,8 @@ export function fillPlaceholder(part: Placeholder, scope: Scope): Filled {
     }
     return within(part, () => {
       const { reference, filters, format } = part;
-      const value = filters.reduce((so, filter) => filter(so), lookUp(reference, scope));
+      const values = part.holes.map((hole) => fillPlaceholder(hole, scope).text);
+      const value = applyFilters(filters, lookUp(reference, scope), reference.name, values, scope);
       if (value === undefined) throw unsetError(reference, scope);
       const text = applyFormat(format, value, reference.name);
       return { value: isPlain(format) && "sj".includes(format.conversion) ? value : text, text };

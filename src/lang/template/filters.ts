@@ -1,36 +1,90 @@
-import { bytesOfText, holdsBytes, percentEncoded, textOfBytes } from "../bytes.js";
+// What follows the bars of a placeholder: the functions, and `raw`, `all` and `default:TEXT`.
+import rules from "#grammar/path";
 import { LangError } from "../error.js";
+import { applying, type Call, type Calling, callOf, type Pieces } from "../functions/call.js";
+import { type CallSyntax, endOfCall, unescapeArgument } from "../functions/syntax.js";
 import { textOf } from "../json.js";
-import { loadPackage } from "../packages.js";
+import { spellsNumber } from "../number.js";
+import { parserFor } from "../parser.js";
 import type { Json } from "../value.js";
-import { suggest } from "../wording.js";
 
-export type Filter = (value: Json | undefined) => Json | undefined;
+export type Filter =
+  { readonly name: "raw" } | { readonly name: "default"; readonly text: string } | (Call & { readonly all?: true });
 
-export function encodeComponent(text: string): string {
-  return holdsBytes(text) ? percentEncoded(bytesOfText(text), /[\w.!~*'()-]/) : encodeURIComponent(text.toWellFormed());
+/** Turns an argument into pieces. A bare word is a variable, and quoted text may hold placeholders. */
+export type ArgumentReader = (text: string, isVariable: boolean) => Pieces;
+
+const parseCall = parserFor<CallSyntax>(
+  { ...rules, ParserStart: "filter" },
+  (text) =>
+    new LangError(
+      `"${text}" is not a function with its arguments.`,
+      "Write |name, or |name('text', variable). To go on with a path, write %(x.name().key)s.",
+    ),
+);
+
+/** Cuts the inside of a placeholder at its bars. One inside brackets or arguments belongs to those. */
+export function splitAtBars(inside: string): string[] {
+  let plain = inside;
+  for (let at = 0; at < inside.length; at++) {
+    const end = endOfCall(inside, at);
+    if (end === undefined) continue;
+    plain = plain.slice(0, at + 1).padEnd(end, "_") + plain.slice(end);
+    at = end - 1;
+  }
+  let start = 0;
+  return plain.split(/\|(?![^[]*\])/).map(({ length }) => {
+    start += length + 1;
+    return inside.slice(start - length - 1, start - 1).trimStart();
+  });
 }
 
-function unbase64(text: string): string {
-  if (!/^[\w+/\s-]*={0,2}\s*$/.test(text)) throw new LangError("The value for unbase64 is not base64.");
-  return textOfBytes(Buffer.from(text, "base64"));
+export function parseFilters(written: readonly string[], readArgument: ArgumentReader): Filter[] {
+  const filters: Filter[] = [];
+  for (const whole of written) {
+    const text = whole.trim();
+    const last = filters.at(-1);
+    if (whole.startsWith("default:")) filters.push({ name: "default", text: whole.slice("default:".length) });
+    else if (text === "raw") filters.push({ name: "raw" });
+    else if (text !== "all" && text !== "all()") filters.push(readCall(text, readArgument));
+    else if (last && "definition" in last && last.definition.takes === "search")
+      filters.splice(-1, 1, { ...last, all: true });
+    else throw new LangError("|all needs xpath, css or regex before it.");
+  }
+  return filters;
 }
 
-const ON_TEXT = new Map<string, (text: string) => string>([
-  ["url", encodeComponent],
-  ["json", (text) => JSON.stringify(text).slice(1, -1)],
-  ["base64", (text) => bytesOfText(text).toString("base64")],
-  ["unbase64", unbase64],
-  ["sha256", (text) => loadPackage("node:crypto").createHash("sha256").update(bytesOfText(text)).digest("hex")],
-  ["upper", (text) => text.toUpperCase()],
-  ["lower", (text) => text.toLowerCase()],
-  ["trim", (text) => text.trim()],
-]);
+function readCall(text: string, readArgument: ArgumentReader): Call {
+  if (/^default\b/.test(text)) throw new LangError("A default follows a colon.", "Write |default:TEXT.");
+  const { name, given } = parseCall(text);
+  const pieces = given.map(({ type, start, end }) => {
+    const written = text.slice(start, end);
+    if (type === "text") return readArgument(unescapeArgument(written.slice(1, -1), written.charAt(0)), false);
+    return spellsNumber(written) ? [written] : readArgument(written, true);
+  });
+  return callOf(name, pieces, ["raw", "default:TEXT"]);
+}
 
-export function parseFilter(written: string): Filter {
-  if (written === "raw") return (value) => value;
-  if (written.startsWith("default:")) return (value) => value ?? written.slice("default:".length);
-  const change = ON_TEXT.get(written);
-  if (change) return (value) => (value === undefined ? undefined : change(textOf(value)));
-  throw new LangError(`There is no filter "${written}".`, suggest(written, ["raw", ...ON_TEXT.keys(), "default:TEXT"]));
+/** Undefined for a value that is not set. `values` are those of the placeholders in the arguments. */
+export function applyFilters(
+  filters: readonly Filter[],
+  first: Json | undefined,
+  name: string,
+  values: readonly Json[],
+  calling: Calling,
+): Json | undefined {
+  let [value, subject] = [first, name];
+  let fruitless: string | undefined;
+  for (const filter of filters) {
+    if ("text" in filter) value ??= filter.text;
+    if (!("definition" in filter) || value === undefined) continue;
+    const { all, definition } = filter;
+    const input = definition.takes === "list" || definition.takes === "object" ? value : textOf(value);
+    const results = applying(filter, { values, calling, all })(input, () => `"${subject}"`);
+    value = all ? results : results[0];
+    if (value === undefined) fruitless = `${filter.name}() finds nothing in "${subject}".`;
+    subject += `|${filter.name}`;
+  }
+  if (value === undefined && fruitless) throw new LangError(fruitless, "To allow that, add |default:TEXT.");
+  return value;
 }

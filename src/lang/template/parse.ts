@@ -1,8 +1,10 @@
 import { LangError, type Span, within } from "../error.js";
+import type { Pieces } from "../functions/call.js";
+import { endOfCall } from "../functions/syntax.js";
 import { MAX_SYNTAX_LENGTH } from "../limits.js";
 import { refuseLongText } from "../parser.js";
 import { type Expression, parseExpression } from "./expression.js";
-import { type Filter, parseFilter } from "./filters.js";
+import { type Filter, parseFilters, splitAtBars } from "./filters.js";
 import { type Format, parseFormat } from "./format.js";
 import { parseReference, type Reference } from "./scope.js";
 
@@ -14,6 +16,8 @@ export interface Variable extends Written {
   readonly kind: "variable";
   readonly reference: Reference;
   readonly filters: readonly Filter[];
+  /** The placeholders and variables in the arguments of its functions. */
+  readonly holes: readonly Placeholder[];
   readonly format: Format;
   /** Has `|raw` or ends in `|url`: it goes into a URL or a regular expression as it is. */
   readonly raw: boolean;
@@ -86,17 +90,25 @@ function parseVariable(text: string, start: number): Variable {
   }
   return within(span, () => {
     refuseLongText(inside, MAX_SYNTAX_LENGTH, "A placeholder");
-    // A bar inside brackets belongs to the path.
-    const [name = "", ...filters] = inside.split(/\|(?![^[]*\])/).map((part) => part.trimStart());
+    const [name = "", ...written] = splitAtBars(inside);
     if (name.trim() === "") throw new LangError("This placeholder has no name.");
+    const holes: Placeholder[] = [];
+    // A fault in an argument is shown at the whole placeholder.
+    const whole = { start: 0, end: span.end - start };
+    const readArgument = (argument: string, isVariable: boolean): Pieces =>
+      parseTemplate(isVariable ? `%(${argument})s` : argument).map((part) =>
+        part.kind === "literal" ? part.text : holes.push({ ...part, ...whole }) - 1,
+      );
+    const filters = parseFilters(written, readArgument);
     return {
       kind: "variable",
       reference: parseReference(name.trim()),
-      filters: filters.map((filter) => parseFilter(filter.startsWith("default:") ? filter : filter.trim())),
+      filters,
+      holes,
       format: formatted.format,
-      raw: filters.includes("raw") || filters.at(-1) === "url",
-      isMarkup: filters.some((filter) => /^(?:raw|xml)\b/.test(filter)),
-      hasDefault: filters.some((filter) => filter.startsWith("default:")),
+      raw: filters.some((filter) => filter.name === "raw") || filters.at(-1)?.name === "url",
+      isMarkup: filters.some((filter) => filter.name === "raw" || filter.name === "xml"),
+      hasDefault: filters.some((filter) => filter.name === "default"),
       start,
       end: formatted.end,
       source: text.slice(start, formatted.end),
@@ -107,7 +119,9 @@ function parseVariable(text: string, start: number): Variable {
 function closingParenthesis(text: string, from: number): number {
   let depth = 0;
   for (let at = from; at < text.length; at++) {
-    if (text[at] === "(") depth++;
+    const afterCall = endOfCall(text, at);
+    if (afterCall !== undefined) at = afterCall - 1;
+    else if (text[at] === "(") depth++;
     else if (text[at] === ")" && depth-- === 0) return at;
   }
   return -1;
@@ -116,7 +130,7 @@ function closingParenthesis(text: string, from: number): number {
 /** The variables that must be set for a template to be filled. */
 export function referencesOf(template: Template): Reference[] {
   return template.flatMap((part) => {
-    if (part.kind === "variable") return part.hasDefault ? [] : [part.reference];
+    if (part.kind === "variable") return [...(part.hasDefault ? [] : [part.reference]), ...referencesOf(part.holes)];
     return part.kind === "arithmetic" ? part.expression.flatMap(({ reference }) => reference ?? []) : [];
   });
 }

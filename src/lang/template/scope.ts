@@ -1,4 +1,5 @@
 import { LangError } from "../error.js";
+import type { Calling } from "../functions/call.js";
 import { evaluate } from "../path/evaluate.js";
 import { explainMiss } from "../path/explain.js";
 import { foundValue } from "../path/match.js";
@@ -8,7 +9,7 @@ import type { Json } from "../value.js";
 import { didYouMean } from "../wording.js";
 
 /** The variables that a template can see. */
-export interface Scope {
+export interface Scope extends Calling {
   /** May throw Pending. */
   get(name: string): Json | undefined;
   names(): Iterable<string>;
@@ -36,6 +37,8 @@ export function parseReference(name: string): Reference {
   if (!/[.[#]/.test(name)) return { name, root: name };
   try {
     const path = parsePath(name);
+    if (path.steps.some((step) => step.kind === "call" && step.given.flat().join().includes("%(")))
+      throw new LangError("A placeholder cannot stand in its arguments.", "Use a bar: %(x|replace('a', other))s.");
     const [first] = path.steps;
     const startsAtVariable = path.source === "json" && first?.kind === "key";
     return startsAtVariable ? { name, root: joinPieces(first.name, []), path } : { name, root: name };
@@ -50,7 +53,18 @@ export function lookUp({ name, root, path }: Reference, scope: Scope): Json | un
   const whole = scope.get(name);
   if (whole !== undefined || !path) return whole;
   const value = scope.get(root);
-  return value === undefined ? undefined : foundValue(evaluate(path, { [root]: value }));
+  return value === undefined
+    ? undefined
+    : foundValue(withoutSpan(() => evaluate(path, { [root]: value }, { calling: scope })));
+}
+
+/** A place in the path is not one in the text around it. */
+function withoutSpan<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof LangError ? new LangError(error.message, error.hint) : error;
+  }
 }
 
 /** Why `lookUp` found nothing. */

@@ -1,6 +1,6 @@
 import { LangError } from "../error.js";
+import { encodeComponent } from "../functions/encodings.js";
 import { fillPlaceholder } from "./fill.js";
-import { encodeComponent } from "./filters.js";
 import type { Placeholder, Template } from "./parse.js";
 import type { Scope } from "./scope.js";
 

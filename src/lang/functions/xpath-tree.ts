@@ -1,0 +1,75 @@
+// Parses an XPath to XQueryX, the standard's syntax tree, and rewrites that tree into the one that is evaluated.
+import type { Element } from "slimdom";
+import { loadPackage } from "../packages.js";
+
+const XQUERYX = "http://www.w3.org/2005/XQueryX";
+
+/** Sorts nodes into document order, each once. */
+export const IN_ORDER = { namespaceURI: "urn:restest", localName: "in-order" } as const;
+
+const childNamed = (parent: Element | undefined, name: string): Element | undefined =>
+  parent?.children.find(({ localName }) => localName === name);
+const axisOf = (step: Element | undefined): Element | undefined => childNamed(step, "xpathAxis");
+const below = (parent: Element, name: string): Element[] => parent.getElementsByTagNameNS(XQUERYX, name);
+
+type Make = (name: string, ...children: (Element | string)[]) => Element;
+
+export function xpathTree(xpath: string): Element {
+  const { parseScript, evaluateXPath } = loadPackage("fontoxpath");
+  const factory = new (loadPackage("slimdom").Document)();
+  const options = { language: evaluateXPath.XPATH_3_1_LANGUAGE, annotateAst: false };
+  const tree = parseScript<Element>(xpath, options, factory);
+  const make: Make = (name, ...children) => {
+    const element = factory.createElementNS(XQUERYX, `xqx:${name}`);
+    element.append(...children);
+    return element;
+  };
+  for (const test of below(tree, "nameTest")) {
+    if (test.getAttributeNS(XQUERYX, "prefix") || test.hasAttributeNS(XQUERYX, "URI")) continue;
+    test.replaceWith(make("Wildcard", make("star"), make("NCName", test.textContent ?? "")));
+  }
+  for (const path of below(tree, "pathExpr").reverse()) {
+    joinDescents(path);
+    sortOnce(path, make);
+  }
+  return tree;
+}
+
+/** `//a` is `/descendant::a`, unless a predicate may ask for a position. */
+function joinDescents(path: Element): void {
+  for (const step of path.children) {
+    const next = step.nextElementSibling ?? undefined;
+    const axis = axisOf(next);
+    const isDescent =
+      axisOf(step)?.textContent === "descendant-or-self" && step.lastElementChild?.localName === "anyKindTest";
+    if (!isDescent || axis?.textContent !== "child") continue;
+    if (childNamed(next, "predicates")?.children.some(mayAskPosition)) continue;
+    axis.textContent = "descendant";
+    step.remove();
+  }
+}
+
+function mayAskPosition(predicate: Element): boolean {
+  const isTest = /^(?:equal|notEqual|(?:less|greater)Than(?:OrEqual)?|and|or)Op$/.test(predicate.localName);
+  return (
+    !isTest || below(predicate, "functionName").some(({ textContent }) => /^(?:position|last)$/.test(`${textContent}`))
+  );
+}
+
+/**
+ * After a descent fontoxpath sorts nodes by searching their parent's children, which takes half a minute for 40,000
+ * siblings. So `a/b` becomes `in-order(a ! b)`, which means the same.
+ */
+function sortOnce(path: Element, make: Make): void {
+  const steps = path.children;
+  const descent = steps.findIndex((step) => axisOf(step)?.textContent?.startsWith("descendant"));
+  const rest = steps.slice(descent + 1);
+  if (descent < 0 || rest.length === 0 || !rest.every(axisOf)) return;
+  let nodes = make("pathExpr", ...steps.slice(0, descent + 1));
+  for (const step of rest) {
+    const name = make("functionName", IN_ORDER.localName);
+    name.setAttributeNS(XQUERYX, "xqx:URI", IN_ORDER.namespaceURI);
+    nodes = make("functionCallExpr", name, make("arguments", make("simpleMapExpr", nodes, make("pathExpr", step))));
+  }
+  path.append(make("stepExpr", make("filterExpr", nodes)));
+}
