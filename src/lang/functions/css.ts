@@ -22,7 +22,10 @@ export function checkSelector(selector: string): void {
 
 /** An escape means its character both in a name and between quotes. */
 export function insertInSelector(value: string): string {
-  return value.replace(/[^\w\u00a1-\uffff]/g, (sign) => `\\${sign.charCodeAt(0).toString(16)} `);
+  return value.replace(
+    /[^\w\u00a1-\uffff]/g,
+    (sign) => `\\${sign < " " ? sign.charCodeAt(0).toString(16).padStart(6, "0") : sign}`,
+  );
 }
 
 function textIn(node: Tree["node"]): string {

@@ -63,13 +63,20 @@ function mayAskPosition(predicate: Element): boolean {
 function sortOnce(path: Element, make: Make): void {
   const steps = path.children;
   const descent = steps.findIndex((step) => axisOf(step)?.textContent?.startsWith("descendant"));
-  const rest = steps.slice(descent + 1);
-  if (descent < 0 || rest.length === 0 || !rest.every(axisOf)) return;
-  let nodes = make("pathExpr", ...steps.slice(0, descent + 1));
-  for (const step of rest) {
+  const axes = steps.map((step) => axisOf(step)?.textContent ?? "");
+  const isPlain = (index: number): boolean =>
+    /^(?:child|descendant|parent|ancestor|\w+-sibling)$/.test(`${axes[index]}`);
+  // A function of ours cannot be given attributes. Those of ordered elements are in order as they come.
+  const canSort = (index: number): boolean =>
+    isPlain(index) || (axes[index] === "descendant-or-self" && isPlain(index - 1));
+  let next = descent + 1;
+  if (descent < 0 || !(canSort(next) || axes[next] === "attribute")) return;
+  let nodes = make("pathExpr", ...steps.slice(0, next));
+  const mapped = (): Element => make("simpleMapExpr", nodes, make("pathExpr", ...steps.slice(next, next + 1)));
+  for (; canSort(next); next++) {
     const name = make("functionName", IN_ORDER.localName);
     name.setAttributeNS(XQUERYX, "xqx:URI", IN_ORDER.namespaceURI);
-    nodes = make("functionCallExpr", name, make("arguments", make("simpleMapExpr", nodes, make("pathExpr", step))));
+    nodes = make("functionCallExpr", name, make("arguments", mapped()));
   }
-  path.append(make("stepExpr", make("filterExpr", nodes)));
+  path.prepend(make("stepExpr", make("filterExpr", axes[next] === "attribute" ? mapped() : nodes)));
 }

@@ -1,12 +1,7 @@
+import { escapeXml } from "../functions/encodings.js";
 import { fillPlaceholder } from "./fill.js";
 import type { Template } from "./parse.js";
 import type { Scope } from "./scope.js";
-
-const ENTITIES: Readonly<Record<string, string>> = { "&": "amp", "<": "lt", ">": "gt", '"': "quot", "'": "apos" };
-
-export function escapeXml(text: string): string {
-  return text.replace(/[&<>"']/g, (sign) => `&${ENTITIES[sign]};`);
-}
 
 /** Each value stays text. A CDATA section has no entities, so there an escaped sign stands between two sections. */
 export function fillXml(template: Template, scope: Scope): string {

@@ -1,6 +1,6 @@
 import { LangError } from "../../lang/error.js";
-import { textOf } from "../../lang/json.js";
 import { encodeComponent } from "../../lang/functions/encodings.js";
+import { textOf } from "../../lang/json.js";
 import { isList, type JsonObject } from "../../lang/value.js";
 
 export const NO_BASE_HINT = 'Give --base-url, or "base_url" under "system", or start the URL with http://.';
