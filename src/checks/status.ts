@@ -1,4 +1,6 @@
 // The status and the time of a response.
+import type { Scheme } from "../http/auth/scheme.js";
+import { headerValues } from "../http/response.js";
 import { differences } from "../lang/check/pattern.js";
 import { ownWords, quote, say } from "../lang/sentence.js";
 import type { Slot } from "../plan/slot.js";
@@ -14,6 +16,7 @@ export interface Asked {
   readonly defaultStatus?: Slot<StatusRule> | undefined;
   readonly tokenWithheld: boolean;
   readonly hasToken: boolean;
+  readonly auth?: { readonly scheme: Scheme } | undefined;
   readonly request: { readonly followRedirects: boolean };
 }
 
@@ -41,6 +44,10 @@ export function verifyStatus(
       (status === 401 || status === 403) &&
       'The token was not sent, as this is not the origin of the base URL. To send it here, add "auth": true.',
     tokenHint(),
+    status === 401 &&
+      asked.auth?.scheme.name === "digest" &&
+      !headerValues(response.reply, "www-authenticate").some((header) => /(?:^|,)\s*digest\s/i.test(header)) &&
+      "This 401 has no Digest challenge in WWW-Authenticate. The server may want another scheme.",
     !own && status < 300 && `If ${status} is right, add "status": ${status}.`,
     asked.request.followRedirects &&
       rule.some((code) => code.startsWith("3")) &&

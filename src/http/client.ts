@@ -1,5 +1,5 @@
 import { type Network, Pools } from "./agents.js";
-import type { Signer } from "./auth/scheme.js";
+import type { Signer } from "./auth/signer.js";
 import { type Cookies, cookieHeader, type OwnCookies } from "./cookies.js";
 import { decompress, decompressStart } from "./decode.js";
 import { HttpError, TimedOut } from "./error.js";

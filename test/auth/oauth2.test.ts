@@ -111,6 +111,7 @@ test("nothing is fetched in a dry run, or for a step that sends other credential
 for (const [name, route, says] of [
   ["a refusal", reply(401, { error: "invalid_client", error_description: "Retired" }), /invalid_client: Retired/],
   ["a refusal with 200", { error: "bad_code" }, /200 OK: bad_code/],
+  ["a refusal in other words", reply(400, { detail: "Wrong password" }), /400 Bad Request: .*Wrong password/],
   ["a page", reply(200, "<html>"), /no access_token/],
   ["a redirect", reply(307, {}, { location: "/b" }), /redirects to \/b/],
   ["another type", { access_token: "abc", token_type: "mac" }, /type "mac"/],

@@ -114,3 +114,13 @@ test("Digest: only a stale nonce is answered twice, and an unknown algorithm is 
   t.deepEqual(await outcome(inTurn(asking(""), asking(", stale=TRUE"), {})), [0, 3, false]);
   t.deepEqual(await outcome(asking(", algorithm=CRC")), [3, 1, true]);
 });
+
+test("Digest: a stream is read after the challenge, and a 401 with no challenge is explained", async (t) => {
+  const events = (_request, response) =>
+    response.writeHead(200, { "content-type": "text/event-stream" }).write("data: 1\n\ndata: 2\n\n");
+  const routes = { "/s": challenging(CHALLENGE, events), "/b": challenging('Basic realm="x"') };
+  const actions = [get("/s", { stream: { count: 2 }, fields: [["rt:events[*].data", "seen"]] }), get("/b")];
+  const { saved, output } = await play(t, { system: { auth: { digest } }, actions }, { routes });
+  t.deepEqual(saved.seen, [1, 2]);
+  t.regex(output, /no Digest challenge/);
+});

@@ -1,9 +1,11 @@
 // AWS Signature Version 4.
+
 import { loadPackage } from "../../lang/packages.js";
 import { HttpError } from "../error.js";
 import type { Hop } from "../outgoing.js";
 import type { HeaderList } from "../response.js";
-import type { AwsKeys, Means, Signer } from "./scheme.js";
+import type { AwsKeys, Means } from "./scheme.js";
+import type { Signer } from "./signer.js";
 
 /** Those that AWS wants signed. A proxy may change others. */
 const SIGNED = /^(?:host$|content-type$|content-md5$|x-amz-)/i;

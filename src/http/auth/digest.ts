@@ -1,11 +1,13 @@
 // Digest authentication, by RFC 7616. Each request gets a challenge of its own, so no nonce is shared among jobs.
+
 import { createHash, randomBytes } from "node:crypto";
 import { bytesOfText } from "../../lang/bytes.js";
 import { HttpError } from "../error.js";
 import type { Hop } from "../outgoing.js";
 import { headerValues, type Reply } from "../response.js";
 import { type Challenge, parseChallenges } from "./challenges.js";
-import type { Login, Means, Signer } from "./scheme.js";
+import type { Login, Means } from "./scheme.js";
+import type { Signer } from "./signer.js";
 
 type Params = Challenge["params"];
 

@@ -1,5 +1,7 @@
 // OAuth 2.0: when a token is fetched, shared and renewed.
-import type { Means, OAuth2Keys, Signer, Token } from "./scheme.js";
+
+import type { Means, OAuth2Keys, Token } from "./scheme.js";
+import type { Signer } from "./signer.js";
 import { fetchToken } from "./token-endpoint.js";
 
 export async function signer(keys: OAuth2Keys, means: Means): Promise<Signer> {

@@ -1,7 +1,5 @@
-// What an auth scheme holds, and what it does for a request.
+// What an auth scheme holds, and what it works with.
 import type { Client, Request } from "../client.js";
-import type { Hop } from "../outgoing.js";
-import type { HeaderList, Reply } from "../response.js";
 
 export interface OAuth2Keys {
   readonly tokenUrl: string;
@@ -36,16 +34,6 @@ export interface KeysOf {
 export type Scheme<Name extends keyof KeysOf = keyof KeysOf> = {
   [One in Name]: { readonly name: One; readonly keys: KeysOf[One] };
 }[Name];
-
-/** Serves one request and its redirects. It never sees those that go to another origin. */
-export interface Signer {
-  /** The headers to add. */
-  sign(hop: Hop): HeaderList;
-  /** Whether this 401 is a challenge, which the next `sign` answers. */
-  takesChallenge?(reply: Reply): boolean;
-  /** Replaces credentials that the server has refused. */
-  renew?(): Promise<void>;
-}
 
 export interface Token {
   readonly access: string;

@@ -1,5 +1,7 @@
 // The table of auth schemes. Basic and bearer need no row: each is a header that the plan can write.
-import type { KeysOf, Means, Scheme, Signer } from "./scheme.js";
+
+import type { KeysOf, Means, Scheme } from "./scheme.js";
+import type { Signer } from "./signer.js";
 
 interface Row<Keys> {
   load(): Promise<{ signer(keys: Keys, means: Means): Signer | Promise<Signer> }>;

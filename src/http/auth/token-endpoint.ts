@@ -1,5 +1,5 @@
 // The requests to a token endpoint and its answers, by RFC 6749.
-import { textOf } from "../../lang/json.js";
+import { textOf, toJson } from "../../lang/json.js";
 import { own } from "../../lang/value.js";
 import { VERSION } from "../../package.js";
 import type { Request } from "../client.js";
@@ -108,6 +108,8 @@ function refusalIn(response: Response): HttpError {
   const [error, description] = [field(response, "error"), field(response, "error_description")];
   if (error || description)
     return new HttpError(`${answered}: ${[error, description].filter(Boolean).join(": ")}`, HINTS.get(error ?? ""));
+  // Many servers give their reason in words of their own.
+  if (status >= 400 && response.json !== undefined) return new HttpError(`${answered}: ${toJson(response.json)}`);
   const [location] = headerValues(response.reply, "location");
   const hint = location ? `It redirects to ${location}. If that is the endpoint, give it as "token_url".` : undefined;
   return new HttpError(`${answered}, with no access_token in JSON.`, hint ?? 'Check "token_url".');

@@ -1,5 +1,6 @@
-import type { Scheme, Signer } from "../../http/auth/scheme.js";
+import type { Scheme } from "../../http/auth/scheme.js";
 import { secretsOfScheme, signerFor } from "../../http/auth/schemes.js";
+import type { Signer } from "../../http/auth/signer.js";
 import type { Request } from "../../http/client.js";
 import { parseUrl } from "../../plan/message.js";
 import type { Place } from "../../source/place.js";

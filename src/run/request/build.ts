@@ -81,7 +81,9 @@ export function buildRequest(message: Message, context: Context): Built {
     connection: context.run.connection,
     scheme: credentials.chosen?.scheme,
   };
-  const hasToken = lines.some(([name]) => [credentials.header, "authorization"].includes(name.toLowerCase()));
+  const hasToken =
+    credentials.chosen !== undefined ||
+    lines.some(([name]) => [credentials.header, "authorization"].includes(name.toLowerCase()));
   return {
     request,
     shown,

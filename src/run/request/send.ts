@@ -1,4 +1,4 @@
-import type { Signer } from "../../http/auth/scheme.js";
+import type { Signer } from "../../http/auth/signer.js";
 import type { Trail } from "../../http/client.js";
 import type { Reply, Response } from "../../http/response.js";
 import { at } from "../../source/problem.js";
