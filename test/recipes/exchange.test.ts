@@ -1,9 +1,11 @@
+import { createHash } from "node:crypto";
 import { createServer } from "node:http";
+import { gzipSync } from "node:zlib";
 import test from "ava";
 import { createSchema, createYoga } from "graphql-yoga";
 import { folderWith, project, restest } from "../support/command.js";
 import { filesOf } from "../support/manual.js";
-import { listen } from "../support/server.js";
+import { inTurn, listen, reply } from "../support/server.js";
 
 test("an event stream, from graphql-yoga", async (t) => {
   async function* subscribe() {
@@ -27,4 +29,29 @@ test("the example of the page on streams", async (t) => {
   const { exit, output } = await run(["export.yaml", "--env-save", "saved.json"]);
   t.is(exit, 0, output);
   t.deepEqual(json("saved.json"), { file: "7.csv" });
+});
+
+test("paging by Link", async (t) => {
+  const pages = [[1, 2], [3], [4]];
+  const route = (request, response) => {
+    const page = Number(request.query.page ?? 0);
+    const link = `<http://${request.headers.host}/issues?page=${page + 1}>; rel="next"`;
+    const items = pages[page].map((id) => ({ id }));
+    reply(200, items, pages[page + 1] ? { link } : {})(request, response);
+  };
+  const { run, json } = await project(t, filesOf("recipes.md"), { "/issues": route });
+  const { exit, output } = await run(["paging.yaml", "--env-save", "saved.json"]);
+  t.is(exit, 0, output);
+  t.deepEqual(json("saved.json"), { ids: [1, 2, 3, 4] });
+});
+
+test("a download's checksum", async (t) => {
+  const archive = gzipSync("the application");
+  const { run } = await project(t, filesOf("recipes.md"), {
+    "/app.tar.gz.sha256": reply(200, `${createHash("sha256").update(archive).digest("hex")}  app.tar.gz\n`),
+    "/app.tar.gz": inTurn(reply(200, archive), reply(200, archive.subarray(1))),
+  });
+  const { exit, output } = await run(["checksum.yaml"]);
+  t.is(exit, 0, output);
+  t.is((await run(["checksum.yaml"])).exit, 1);
 });
