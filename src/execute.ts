@@ -17,7 +17,7 @@ import { type Controls, type Prepared, performRun } from "./run/perform-run.js";
 import { MASK, Mask } from "./secrets/mask.js";
 import { Secrets } from "./secrets/secrets.js";
 import { type Problem, ProblemError, Problems } from "./source/problem.js";
-import { saveVariables } from "./variables/env.js";
+import { givenSecrets, saveVariables } from "./variables/env.js";
 
 export interface Hooks extends Controls, Pick<Preparing, "namesFiles"> {
   readonly reporter?: LiveReporter;
@@ -31,7 +31,7 @@ export class Execution {
   /** Add to it before `check` or `run`, and those faults are reported with the files'. */
   readonly problems = new Problems();
   readonly mask: Mask;
-  private readonly secrets = new Secrets();
+  private readonly secrets = new Secrets(new Secrets());
   private readonly reports: readonly WantedReport[];
   private readonly recorder: Recorder;
   private readonly traffic: Traffic;
@@ -52,6 +52,7 @@ export class Execution {
     this.reports = wantedReports(options);
     const statesVerdict = this.reports.some(({ of }) => of === "verdict");
     const listsRequests = this.reports.some(({ of }) => of === "requests");
+    this.secrets.neverSaved?.add(givenSecrets(options));
     this.mask = new Mask(options.showSecrets ? [] : [this.secrets]);
     this.recorder = new Recorder(hooks.keepsResults || statesVerdict);
     this.traffic = new Traffic(options, this.secrets, this.mask, this.problems, listsRequests);
@@ -151,7 +152,9 @@ export class Execution {
     const { options, reports, traffic, problems } = this;
     const { envSave } = options;
     const leftOut =
-      envSave === undefined ? [] : (problems.attempt(undefined, () => saveVariables(envSave, store, options)) ?? []);
+      envSave === undefined
+        ? []
+        : (problems.attempt(undefined, () => saveVariables(envSave, store, options, this.secrets.neverSaved)) ?? []);
     if (leftOut.length)
       this.emit({
         type: "warning",

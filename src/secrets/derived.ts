@@ -14,6 +14,7 @@ export function addDerived(secrets: Secrets, derivation: Derivation, nearby?: ()
   const { from, result, shows, keys } = derivation;
   secrets.add(keys);
   if (shows === "nothing") return;
+  if (secrets.neverSaved) addDerived(secrets.neverSaved, { ...derivation, keys: [] });
   const known = [secrets, ...(nearby ? [nearby()] : [])].filter(({ size }) => size > 0);
   if (known.length === 0) return;
   const inputs = (isList(from) ? from : [from]).map(String);

@@ -24,6 +24,9 @@ export class Secrets {
   private readonly anywhere = new Finder(6);
   private readonly asWords = new Finder(2);
 
+  /** `neverSaved` follows the `--secret` values alone, and what functions make of them. */
+  constructor(readonly neverSaved?: Secrets) {}
+
   /** It grows whenever a text might be masked otherwise than before. */
   get size(): number {
     return this.values.size;

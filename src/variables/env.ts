@@ -50,10 +50,13 @@ export function startVariables(
 /** Inside a longer word, a shorter value is too likely to be there by chance. */
 const SHORTEST_INSIDE_A_WORD = 4;
 
+export function givenSecrets(options: RunOptions): Json[] {
+  return entriesFrom(options.secrets).map(([, value]) => value);
+}
+
 /** Says whether a value holds a `--secret` value, in any spelling that the mask knows or inside a word. */
-function secretDetector(options: RunOptions): (value: Json) => boolean {
-  const given = entriesFrom(options.secrets).map(([, value]) => value);
-  const secrets = new Secrets();
+function secretDetector(options: RunOptions, secrets: Secrets): (value: Json) => boolean {
+  const given = givenSecrets(options);
   secrets.add(given);
   const texts = scalarsOf(given).map(String).filter(Boolean);
   const isIn = (text: string): boolean =>
@@ -68,8 +71,13 @@ function secretDetector(options: RunOptions): (value: Json) => boolean {
 }
 
 /** Writes the env file, and gives the names that it leaves out because they hold a `--secret` value. */
-export function saveVariables(path: string, store: Store, options: RunOptions): string[] {
-  const holdsSecret = secretDetector(options);
+export function saveVariables(
+  path: string,
+  store: Store,
+  options: RunOptions,
+  derived: Secrets = new Secrets(),
+): string[] {
+  const holdsSecret = secretDetector(options, derived);
   const all = [...store.toSave()];
   const leftOut = new Set(all.filter(([, value]) => holdsSecret(value)).map(([name]) => name));
   writeOutput(path, `${toJson(Object.fromEntries(all.filter(([name]) => !leftOut.has(name))), 2)}\n`, { mode: 0o600 });

@@ -46,6 +46,13 @@ export const USES = {
   compare: () => [get("/echo", { compare: { url: "/a" } })],
   dump: (v) => [set("both", `a%(${v})sb`), set("coded", `%(${v}|base64)s`), { action: "dump" }],
   dumps: (v) => [get("/echo", { dumps: ["*", "rt:body", "rt:vars", `rt:vars.${v}`] })],
+  functions: (v) => [
+    set("parts", `%(${v}|split('7'))s`),
+    set("changed", `%(${v}|replace('7', '-'))s %(${v}|hex|base64|unbase64|unhex|regex('8.*'))s`),
+    { tests: [failing(`rt:vars.${v}.split('8')[0]`), failing(`rt:vars.${v}.upper().jwt()`)] },
+    get("/echo", { fields: [["list[0].v.regex('^[^7]*7')", "head"]], dumps: ["list[*].v.replace('8', '8 ')"] }),
+    { action: "dump" },
+  ],
   copy: (v) => [{ action: "copy", from: v, to: "again" }, get("/a?q=%(again)s")],
   error: (v) => [set("n", `%(${v})d`), { action: "sleep", ms: `%(${v})s` }, post("/a", { body_file: `%(${v})s` })],
   condition: (v) => [{ action: "if", field: v, mode: "GT", value: 1, actions: [] }],
@@ -144,6 +151,20 @@ export const WAYS_IN = {
       get("/me", { fields: [{ path: "rt:body", regex: 'value="([^"]*)', save: "v" }] }),
     ),
     text: forCookie(s),
+  }),
+  "a selector": (s) => ({
+    ...captured(
+      reply(200, `<input type="hidden" name="csrf_token" value="${forCookie(s)}">`),
+      get("/me", { fields: [["rt:body.css('input', 'value')", "v"]] }),
+    ),
+    text: forCookie(s),
+  }),
+  "a decoded secret": (s) =>
+    captured({ token: Buffer.from(s).toString("base64") }, get("/me", { fields: [["token.unbase64()", "v"]] })),
+  "the key of an hmac": (s) => ({
+    flags: ["--key", `v:${s}`],
+    actions: (later) => [get("/a", { tests: [failing("rt:body.hmac('sha1', '%(v)s')")] }), ...later],
+    variable: "v",
   }),
   "a test's save": (s) =>
     captured({ password: s }, get("/me", { tests: [{ field: "password", mode: "EXISTS", save: "v" }] })),

@@ -43,8 +43,11 @@ function printStep(text: string, step: Step, values: readonly Json[]): string {
   }
 }
 
-export function printCall({ name, given }: CallStep, values: readonly Json[]): string {
-  const written = given.map((pieces) => `'${joinPieces(pieces, values).replaceAll("'", "\\'")}'`);
+export function printCall({ name, given, definition }: CallStep, values: readonly Json[]): string {
+  const written = given.map((pieces, index) => {
+    const parameter = definition.parameters?.[index];
+    return parameter?.isSecret ? parameter.name : `'${joinPieces(pieces, values).replaceAll("'", "\\'")}'`;
+  });
   return `${name}(${written.join(", ")})`;
 }
 
