@@ -123,6 +123,12 @@ try {
   );
   await row("a stream of 100,000 events, beside 10,000", streaming, fewer, { ms: 3000 });
 
+  const searching = [
+    restest("xpath.json", [{ url: "/xml", tests: [{ field: "rt:body.xpath('count(//Key)')", value: 40_000 }] }]),
+    restest("xml.json", [{ url: "/xml" }]),
+  ];
+  await row("an XPath over 5 MB, beside only fetching it", searching, few, { ms: 3000 });
+
   const paging = restest("pages.json", [{ url: "/page", tests: TESTS, repeat: 3000 }]);
   const logging = [[...paging, "--log-clean", "--log", "pages.log"], paging];
   await row("3,000 responses of 71 KB with --log, beside without", logging, few, { MB: 150 });

@@ -4,7 +4,10 @@ import { createServer } from "node:http";
 const item = (id) => ({ id, name: `Item ${id}`, price: (id % 1000) + 0.5, tags: ["a", "b"], note: "x".repeat(40) });
 const listOf = (count, make) =>
   Buffer.from(JSON.stringify({ ok: true, items: Array.from({ length: count }, (_, id) => make(id)) }));
+const entry = (_, id) =>
+  `<Item id="${id}"><Key>folder/file-${id}.csv</Key><Size>${id}</Size><ETag>${"e".repeat(40)}</ETag></Item>`;
 const BODIES = {
+  "/xml": Buffer.from(`<List xmlns="urn:store">${Array.from({ length: 40_000 }, entry).join("")}</List>`),
   "/small": listOf(3, item),
   "/slow": listOf(3, item),
   "/page": listOf(649, item),
