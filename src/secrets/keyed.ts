@@ -28,9 +28,22 @@ export function urlPasswords(text: string): Span[] {
   }));
 }
 
+/** A line with a fault is shown before its functions are known. */
+function hmacKeys(line: string): Span[] {
+  return Array.from(
+    line.matchAll(/(hmac\([^,()]{0,20},\s*(\\?["']))(.*?)\2\s*\)/g),
+    ({ 1: lead = "", 3: key = "", index }) => ({
+      start: index + lead.length,
+      end: index + lead.length + key.length,
+    }),
+  );
+}
+
 export function keyedValues(text: string, where: "data" | "file" = "data"): KeyedSpan[] {
   if (where === "data" && !text.includes("%") && !hasLabel(text)) return [];
-  const labelled = labelledValues(text).filter(({ start, end }) => !isHarmless(text.slice(start, end), where));
+  const labelled = labelledValues(text)
+    .concat(where === "file" ? hmacKeys(text) : [])
+    .filter(({ start, end }) => !isHarmless(text.slice(start, end), where));
   const spans = keyedAsWritten(text, where).concat(labelled);
   // JSON or a URL inside a query.
   const decoded = /%(?:22|3D)/i.test(text) ? withoutPercentEscapes(text) : undefined;

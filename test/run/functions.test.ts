@@ -48,3 +48,9 @@ test("UNIQUE and SORTED name the items that break them", async (t) => {
   t.regex(output, /rising order, but item \[1\] is 3 and item \[2\] is 2/);
   t.regex(output, /falling order, but item \[0\] is 1 and item \[1\] is 3/);
 });
+
+test("the key of an hmac is masked in a line that has a fault", async (t) => {
+  const { exit, output } = await play(t, [set("x", "%(y|hmac('sha1', 'open-sesame')|uper)s")]);
+  t.is(exit, 2);
+  t.regex(output, /hmac\('sha1', '\*\*\*'\)/);
+});

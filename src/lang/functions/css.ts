@@ -16,7 +16,11 @@ export function checkSelector(selector: string): void {
   try {
     loadPackage("css-select").compile(selector);
   } catch (error) {
-    throw new LangError(`This is not a CSS selector: ${messageOf(error).trim()}.`);
+    throw new LangError(
+      `This is not a CSS selector: ${messageOf(error)
+        .trim()
+        .replace(/found$/, "found its end")}.`,
+    );
   }
 }
 

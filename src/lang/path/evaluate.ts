@@ -1,8 +1,9 @@
 import { equal, ORDERINGS, order } from "../compare.js";
 import type { Calling } from "../functions/call.js";
 import { asNumber } from "../number.js";
-import { isList, isObject, type Json, lengthOf, own } from "../value.js";
+import { isList, type Json, lengthOf, own } from "../value.js";
 import { calledOn, isSearch } from "./calls.js";
+import { addChildren, addItem } from "./children.js";
 import { evaluateJsonPath } from "./jsonpath.js";
 import { type Found, foundValue, type Match, type Miss, matchesOf } from "./match.js";
 import {
@@ -144,22 +145,6 @@ function advanceFor(step: Step, previous: Step | undefined, reading: Reading, ke
     const value = own(parent.value, name);
     return value !== undefined && found.push({ value, parent, key: name }) > 0;
   };
-}
-
-function addItem(parent: Match, index: number, found: Match[]): boolean {
-  if (!isList(parent.value)) return false;
-  const key = index < 0 ? parent.value.length + index : index;
-  const value = parent.value[key];
-  return value !== undefined && found.push({ value, parent, key }) > 0;
-}
-
-function addChildren(parent: Match, found: Match[]): boolean {
-  const entries = isList(parent.value)
-    ? parent.value.entries()
-    : isObject(parent.value) && Object.entries(parent.value);
-  if (!entries) return false;
-  for (const [key, value] of entries) found.push({ value, parent, key });
-  return true;
 }
 
 /** A filter looks into a list, unless the step before it has just picked items: then it narrows those. */

@@ -20,7 +20,7 @@ function hintFor(before: string, rest: string): string {
   if (rest.startsWith("{")) return `A filter goes in square brackets: [${/^\{([^}]*)/.exec(rest)?.[1]}].`;
   if (/^[“”‘’]/.test(rest)) return "These are curly quotes, as word processors write them. Use ' or \".";
   if (/\w\((?:[^()]*,)?\s*$/.test(before) || /\w\([^()'"]*$/.test(before))
-    return "Arguments are quoted text or numbers, with commas between them and a ) at the end: .replace('a', 'b').";
+    return "Arguments are quoted text or numbers, with commas between them and a ) at the end: .replace('a', 'b'). Inside one, use the other kind of quote.";
   if (/[=!<>] *$/.test(before)) {
     if (/= *$/.test(before) && /^[<>!]/.test(rest)) return `The operator is written ${rest[0]}=.`;
     if (before.endsWith("<") && rest.startsWith(">")) return "The operator is written !=.";
