@@ -118,6 +118,28 @@ export interface FileReport {
   steps: StepReport[];
 }
 
+export interface Share {
+  covered: number;
+  total: number;
+}
+
+export interface OperationCoverage {
+  method: string;
+  /** As the document writes it, such as `/orders/{id}`. */
+  path: string;
+  calls: number;
+  /** How often each described status came, such as `200` or `4XX`. `default` is not counted. */
+  responses: Record<string, number>;
+}
+
+/** What a run touched of its OpenAPI documents. */
+export interface Coverage {
+  operations: Share;
+  responses: Share;
+  /** Every operation, called or not. */
+  details: OperationCoverage[];
+}
+
 export interface Verdict {
   /** 0 passed, 1 a check failed, 2 bad input and nothing sent, 3 a step could not be carried out, 130 interrupted. */
   exitCode: 0 | 1 | 2 | 3 | 130;
