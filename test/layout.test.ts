@@ -13,6 +13,7 @@ const PARTS = [
   "prepare",
   "run",
   "checks",
+  "openapi",
   "formats",
   "demo",
   "variables",

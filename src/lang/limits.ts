@@ -7,3 +7,5 @@ export const MAX_GENERATED_LENGTH = 1_000_000;
 export const MAX_REGEX_MS = 2000;
 export const MAX_SEARCH_MS = 20_000;
 export const MAX_ENTITY_GROWTH = 4;
+export const MAX_DOCUMENT_FILES = 10_000;
+export const MAX_SCHEMA_PARTS = 50_000;

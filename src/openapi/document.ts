@@ -1,0 +1,34 @@
+import type { Mismatch } from "../lang/check/mismatch.js";
+import type { Json } from "../lang/value.js";
+import type { Place } from "../source/place.js";
+import type { Tree } from "../source/tree.js";
+
+export type Version = "2.0" | "3.0" | "3.1";
+export type Side = "request" | "response";
+
+export interface Violation extends Mismatch {
+  /** The keyword that the value breaks. */
+  readonly rule: Place;
+  /** The value of a `writeOnly` property that came in a response. It is a secret: mask it, never print it. */
+  readonly leaked?: Json | undefined;
+}
+
+/** `at` names the value, if it is not a whole body. Throws a ProblemError past a limit. */
+export type Checker = (value: Json, at?: string) => Violation[];
+
+export interface ApiDocument {
+  readonly root: Tree;
+  readonly version: Version;
+  readonly url?: URL | undefined;
+  /** The local files that were read. */
+  readonly files: readonly string[];
+  /** Follows `$ref`, across files. Throws a ProblemError with the place. */
+  resolve(tree: Tree): Tree;
+  /** Compiled on first use. Throws a ProblemError with the place. */
+  checkerFor(schema: Tree, side: Side): Checker;
+}
+
+export interface Reading {
+  readonly encoding?: string | undefined;
+  fetch(url: URL): Promise<Buffer>;
+}
