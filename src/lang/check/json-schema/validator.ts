@@ -1,10 +1,10 @@
 // Sets up the validator, with what the drafts ask for and it lacks.
 import { domainToASCII } from "node:url";
-import type { Ajv } from "ajv";
+import type { Ajv, Options } from "ajv";
 import { loadPackage } from "../../packages.js";
 import { compileRegex } from "../../regex.js";
 
-export function validatorOf(Draft: typeof Ajv): Ajv {
+export function validatorOf(Draft: typeof Ajv, options: Options = {}): Ajv {
   const regExp = Object.assign((source: string) => compileRegex(source), { code: "compileRegex" });
   const ajv = new Draft({
     allErrors: true,
@@ -13,6 +13,7 @@ export function validatorOf(Draft: typeof Ajv): Ajv {
     validateSchema: false,
     logger: false,
     code: { regExp },
+    ...options,
   });
   loadPackage("ajv-formats").default(ajv);
   addInternationalFormats(ajv);
