@@ -10,6 +10,7 @@ import { isNote, type Keys, type KeyTable } from "./keys.js";
 import { compileRequest } from "./request.js";
 import { compileRetry } from "./retry.js";
 import type { ActionOf, Guard, Step, Steps } from "./steps.js";
+import { compileTitle } from "./title.js";
 import { ACTION_TABLE, type ActionKind, COMMON_KEYS, type KeyOf } from "./vocabulary/actions.js";
 import type { CONDITION_KEYS } from "./vocabulary/checks.js";
 import { homeOf } from "./vocabulary/home.js";
@@ -148,7 +149,7 @@ function compileStep(tree: Tree, compiler: FileCompiler): Step | undefined {
     place: tree,
     lookalikes: found,
     label: `${verb} ${subject}`.trim(),
-    title: compiler.title(keys.get("title") ?? (kind === "section" ? child(tree, "name") : undefined)),
+    title: compileTitle(keys.get("title") ?? (kind === "section" ? child(tree, "name") : undefined)),
     skip: compiler.optional(keys.get("skip"), toBoolean),
     pauses: compiler.optional(keys.get("break"), toBoolean),
   });

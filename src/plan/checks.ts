@@ -14,6 +14,7 @@ import type { Keys } from "./keys.js";
 import { compileExpected, compileObjectMode } from "./pattern.js";
 import { fixed, type Slot } from "./slot.js";
 import type { Checks, Field, Test } from "./steps.js";
+import { compileTitle } from "./title.js";
 import { type CHECK_KEYS, type CONDITION_KEYS, FIELD_KEYS, FIELD_MODES, TEST_KEYS } from "./vocabulary/checks.js";
 import { homeOf } from "./vocabulary/home.js";
 
@@ -95,7 +96,7 @@ function compileTest(tree: Tree, compiler: Compiler): Test {
     : compileCondition(keys, compiler, keys.get("mode"), keys.get("value"));
   noteExpectedSecret(text, condition, compiler);
   return {
-    title: compiler.title(keys.get("title")),
+    title: compileTitle(keys.get("title")),
     subject:
       isExpr && /^\$\{[^}]*\}$/.test(text)
         ? { arithmetic: compiler.value(written), text, place: written }

@@ -6,11 +6,10 @@ import type { Path, Step } from "../lang/path/path.js";
 import { fillPlaceholder, fillText, fillValue } from "../lang/template/fill.js";
 import type { Filter } from "../lang/template/filters.js";
 import { mayHoldPlaceholder, parseTemplate, referencesOf, type Template } from "../lang/template/parse.js";
-import { Pending } from "../lang/template/scope.js";
 import type { Json } from "../lang/value.js";
 import { identityOf } from "../source/output.js";
 import type { Place } from "../source/place.js";
-import { at, ProblemError, Problems, problem } from "../source/problem.js";
+import { at, Problems, problem } from "../source/problem.js";
 import { beside } from "../source/read.js";
 import { spellingOf, stringOf, type Tree } from "../source/tree.js";
 import { Keys, type KeyTable, type Reading } from "./keys.js";
@@ -141,23 +140,6 @@ export class Compiler {
     return tree && this.map(this.value(tree), convert);
   }
 
-  /** A title is a note: a placeholder that cannot be filled stays as it is, and never fails a step. */
-  title(tree: Tree | undefined): Slot<string> | undefined {
-    const text = spellingOf(tree);
-    if (!tree || text === undefined) return undefined;
-    const parts = mayHoldPlaceholder(text) ? orUndefined(() => parseTemplate(text)) : undefined;
-    if (!parts) return fixed(tree, text);
-    const fill = (bindings: Bindings): string =>
-      parts
-        .map((part) =>
-          part.kind === "literal"
-            ? part.text
-            : (orUndefined(() => fillPlaceholder(part, bindings).text) ?? part.source),
-        )
-        .join("");
-    return { place: tree, fill };
-  }
-
   /** Each distinct path is parsed once. Its placeholders are values, never path syntax. */
   path(tree: Tree): PathSlot {
     const text = stringOf(tree) ?? "";
@@ -215,13 +197,4 @@ export interface FileCompiler extends Compiler {
 function parseWithHoles(text: string): { path: Path; holes: Template } {
   const holes = parseTemplate(text).filter((part) => part.kind !== "literal" || part.text !== part.source);
   return { path: parsePath(text, holes), holes };
-}
-
-function orUndefined<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof LangError || error instanceof ProblemError || error instanceof Pending) return undefined;
-    throw error;
-  }
 }

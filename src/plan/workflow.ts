@@ -14,6 +14,7 @@ import { compileStatus } from "./request.js";
 import { compileRetry } from "./retry.js";
 import { fixed, type Slot } from "./slot.js";
 import type { System, Workflow } from "./steps.js";
+import { compileTitle } from "./title.js";
 import { CLEANUP_KEYS, FAILURE_POLICIES, FILE_KEYS, SYSTEM_KEYS } from "./vocabulary/file.js";
 import { homeOf } from "./vocabulary/home.js";
 import { LABEL, LIST } from "./vocabulary/shapes.js";
@@ -76,7 +77,7 @@ export function compileWorkflow(document: Tree, compiler: FileCompiler): Workflo
     path: tree.file.path,
     identity: identityOf(tree.file.path),
     place: tree,
-    name: compiler.title(keys.get("name")),
+    name: compileTitle(keys.get("name")),
     id: spellingOf(keys.get("id")),
     tags: labels("tags").map(({ id }) => id.toLowerCase()),
     disabled: keys.isTrue("disabled"),
