@@ -8,14 +8,14 @@ import { fillUrl } from "../lang/template/url.js";
 import { isList, type Json } from "../lang/value.js";
 import { child, entriesOf, itemsOf, stringOf, type Tree } from "../source/tree.js";
 import type { Compiler } from "./compiler.js";
-import { checkHeader, parseUrl } from "./message.js";
+import { checkHeader, needsBase, parseUrl } from "./message.js";
 import type { Slot } from "./slot.js";
-import type { Auth, System } from "./steps.js";
+import type { Auth, AuthSlot, System } from "./steps.js";
 import { AUTH_KEYS, AWS_KEYS, CLIENT_AUTHS, OAUTH2_KEYS } from "./vocabulary/auth.js";
 
 type Name = keyof typeof AUTH_KEYS;
 
-const COMPILERS: Readonly<Record<Name, (tree: Tree, compiler: Compiler) => Slot<Auth>>> = {
+const COMPILERS: Readonly<Record<Name, (tree: Tree, compiler: Compiler) => AuthSlot>> = {
   basic: (tree, compiler) => compiler.map(compileLogin(tree, "basic", compiler), basicHeader),
   bearer: (tree, compiler) =>
     compiler.map(compiler.text(tree), (token) => checkHeader("Authorization", `Bearer ${token}`)),
@@ -26,7 +26,7 @@ const COMPILERS: Readonly<Record<Name, (tree: Tree, compiler: Compiler) => Slot<
 
 const NAMES = Object.keys(COMPILERS).filter((name): name is Name => name in AUTH_KEYS);
 
-export function compileAuth(tree: Tree | undefined, compiler: Compiler): Slot<boolean | Auth> | undefined {
+export function compileAuth(tree: Tree | undefined, compiler: Compiler): AuthSlot<boolean | Auth> | undefined {
   if (!tree) return undefined;
   return tree.kind === "map" ? compileScheme(tree, compiler) : compiler.map(compiler.value(tree), toBoolean);
 }
@@ -38,7 +38,7 @@ export function compileSystemAuth(tree: Tree | undefined, compiler: Compiler): S
   return { value, waitsFor: child(tree, "bearer") ? uses : [] };
 }
 
-function compileScheme(tree: Tree, compiler: Compiler): Slot<Auth> {
+function compileScheme(tree: Tree, compiler: Compiler): AuthSlot {
   noteSecrets(tree, compiler);
   const keys = compiler.keys(tree, AUTH_KEYS, '"auth"');
   const given = keys.either(NAMES);
@@ -88,7 +88,7 @@ function digestScheme(keys: Login): Scheme {
   return { name: "digest", keys };
 }
 
-function compileOAuth2(tree: Tree, compiler: Compiler): Slot<Scheme> {
+function compileOAuth2(tree: Tree, compiler: Compiler): AuthSlot<Scheme> {
   const keys = compiler.keys(tree, OAUTH2_KEYS, '"oauth2"');
   const [username, password, clientSecret] = [
     keys.get("username"),
@@ -112,7 +112,7 @@ function compileOAuth2(tree: Tree, compiler: Compiler): Slot<Scheme> {
   );
   const scope = compiler.optional(keys.get("scope"), (value) => listOf(value).map(toText).join(" "));
   const params = compiler.optional(keys.get("params"), toParams);
-  return compiler.later(tree, (bindings) => ({
+  const scheme = compiler.later<Scheme>(tree, (bindings) => ({
     name: "oauth2",
     keys: {
       tokenUrl: tokenUrl.fill(bindings),
@@ -124,6 +124,7 @@ function compileOAuth2(tree: Tree, compiler: Compiler): Slot<Scheme> {
       params: params?.fill(bindings) ?? [],
     },
   }));
+  return { ...scheme, relativeUrl: needsBase(stringOf(url) ?? "") ? url : undefined };
 }
 
 function checkTokenUrl(text: string): string {

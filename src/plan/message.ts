@@ -38,7 +38,7 @@ export function compileMessage(
   return {
     method,
     url: slot,
-    isRelative: !/^(?:[a-z][\w+.-]*:\/\/|[a-z]*(?:%\(|\$\{))/i.test(text),
+    isRelative: needsBase(text),
     query: query ? compiler.map(compiler.value(query), toObject) : defaults.query,
     payload: compilePayload(keys, { method: method.known?.value, isQuery }, compiler) ?? defaults.payload ?? {},
     sendBody,
@@ -58,6 +58,11 @@ function toMethod(value: Json): string {
   const isOwn =
     /^[A-Z][A-Z\d_-]*$/.test(name) && name !== "CONNECT" && !KNOWN_METHODS.some((known) => isOneSlipFrom(name, known));
   return isOwn ? name : toWord(name, KNOWN_METHODS, "a method");
+}
+
+/** A placeholder at the start may bring the host. */
+export function needsBase(template: string): boolean {
+  return !/^(?:[a-z][\w+.-]*:\/\/|[a-z]*(?:%\(|\$\{))/i.test(template);
 }
 
 export function parseUrl(text: string): URL {

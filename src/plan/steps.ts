@@ -83,6 +83,9 @@ export interface Payload {
 /** Text is the value of the Authorization header. */
 export type Auth = string | Scheme;
 
+/** `relativeUrl` is the place of a `token_url` that is known to need a base URL. */
+export type AuthSlot<T = Auth> = Slot<T> & { readonly relativeUrl?: Place | undefined };
+
 /** What a request sends. */
 export interface Message {
   readonly method: Slot<string>;
@@ -95,7 +98,7 @@ export interface Message {
   readonly headers?: Pairs;
   readonly cookies?: Pairs;
   readonly noCookies?: Slot<boolean>;
-  readonly auth?: Slot<boolean | Auth>;
+  readonly auth?: AuthSlot<boolean | Auth>;
   readonly timeout?: Slot<number>;
   readonly followRedirects?: Slot<boolean>;
   readonly insecure?: Slot<boolean>;
@@ -219,7 +222,7 @@ export interface System {
   readonly status?: Slot<StatusRule>;
   readonly stopOnError?: Slot<boolean>;
   /** A step that states no `auth` goes without it until the variables of `waitsFor` are set. */
-  readonly auth?: { readonly value: Slot<Auth>; readonly waitsFor: readonly Use[] };
+  readonly auth?: { readonly value: AuthSlot; readonly waitsFor: readonly Use[] };
   readonly authorizationHeader?: Slot<string>;
   readonly authorization?: { readonly value: Slot<string>; readonly uses: readonly Use[] };
   readonly insecure?: Slot<boolean>;

@@ -4,7 +4,16 @@ import type { Place } from "../source/place.js";
 import type { Problems } from "../source/problem.js";
 import { tooDeep } from "./planner.js";
 import type { Slot } from "./slot.js";
-import { nestedSteps, type Step, type StepOf, type Steps, stepsOf, type Workflow } from "./steps.js";
+import {
+  type AuthSlot,
+  type Message,
+  nestedSteps,
+  type Step,
+  type StepOf,
+  type Steps,
+  stepsOf,
+  type Workflow,
+} from "./steps.js";
 
 type Callee = Steps | Workflow;
 
@@ -29,6 +38,7 @@ export class Survey {
   private certain: Callee[] = [];
   private depth = 0;
   private hasBase = false;
+  private systemAuth: AuthSlot | undefined;
   private hasUnknownBatches = false;
 
   constructor(private readonly problems: Problems) {}
@@ -36,6 +46,7 @@ export class Survey {
   file(workflow: Workflow): void {
     if (workflow.disabled) return;
     this.hasBase ||= workflow.system?.baseUrl !== undefined;
+    this.systemAuth = workflow.system?.auth?.value ?? this.systemAuth;
     if (workflow.system?.logFile) this.logFiles.push(workflow.system.logFile);
     this.steps(stepsOf(workflow));
   }
@@ -60,7 +71,7 @@ export class Survey {
     if (step.kind === "code" || step.kind === "shell") this.commands.push(step.place);
     else if (step.kind === "request") {
       const urls = [step.message, step.compare?.message].flatMap((message) =>
-        message?.isRelative ? message.url.place : [],
+        message ? this.relativeUrlsOf(message) : [],
       );
       if (step.saveBody) this.savedBodies.push(step.saveBody.path);
       if (!this.hasBase) this.baselessUrls.push(...urls);
@@ -73,6 +84,11 @@ export class Survey {
       if (file && step.name) this.define(step.name, file);
       if (file && mayExecute(step)) this.call(file, step.file.place, file.path);
     } else this.steps(nestedSteps(step));
+  }
+
+  private relativeUrlsOf({ url, isRelative, auth }: Message): Place[] {
+    const scheme = !auth || auth.known?.value === true ? this.systemAuth : auth;
+    return [isRelative ? url.place : [], scheme?.relativeUrl ?? []].flat();
   }
 
   /** Notes the files that a callee could lead to, without judging its steps. */

@@ -1,12 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { generateKeyPairSync } from "node:crypto";
+import { createServer as createPlainServer } from "node:http";
 import { createServer } from "node:https";
 import test from "ava";
 import fc from "fast-check";
 import { jwtVerify } from "jose";
 import { CHALLENGES_PROPERTY } from "../properties/challenges.js";
 import { folderWith, get, play, restest, set } from "../support/command.js";
-import { serve } from "../support/server.js";
+import { listen, serve } from "../support/server.js";
 import { findProgram, needing } from "../support/tools.js";
 
 const PHRASE = "a phrase of 32 bytes or more, née";
@@ -80,4 +81,19 @@ needing(findProgram("openssl"), "openssl")("a locked certificate serves steps an
   }
   t.regex(json("r.json").files[0].steps[0].request.curl, /--cert ada\.p12 --cert-type P12 --pass '\*\*\*'/);
   t.is(api.requests.length, 4);
+});
+
+test("a relative token_url with no base URL is found before any request", async (t) => {
+  const reached = [];
+  const { url } = await listen(
+    t,
+    createPlainServer((request, response) => response.end(`${reached.push(request.url)}`)),
+  );
+  const auth = { oauth2: { token_url: "/token", client_id: "c", client_secret: "hush-4711" } };
+  const first = get(url, { auth: false });
+  for (const file of [[first, get(url, { auth })], { system: { auth }, actions: [first, get(url)] }]) {
+    const { exit, output } = await restest(["a.json"], { cwd: folderWith(t, { "a.json": file }).folder });
+    t.deepEqual([exit, reached], [2, []]);
+    t.regex(output, /token_url.*relative, and there is no base URL/s);
+  }
 });
