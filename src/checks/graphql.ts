@@ -15,40 +15,58 @@ const ERRORS = "errors";
 
 export function verifyGraphql(step: RequestAction, { response, variables, findings }: Verifying): void {
   const { graphql } = step.message.payload;
-  const body = graphql && response.json;
-  if (!graphql || body === undefined || !isObject(body)) return;
-  const given = own(body, ERRORS) ?? [];
-  const errors = isList(given) ? given : [given];
+  if (!graphql) return;
+  const body = response.json;
+  // A subscription gives a result in each event.
+  const errors =
+    body === undefined
+      ? (response.events ?? []).flatMap((event, index) => errorsIn(own(event, "data"), `rt:events[${index}].data.`))
+      : errorsIn(body, "");
   if (errors.length === 0 || readsErrors(step, body, variables)) return;
-  findings.fail([...errors.entries()], ([index, error]) => {
+  findings.fail(errors, (found) => {
+    const { at, error } = found;
     const [message, path] = [own(error, "message"), own(error, "path")];
-    const at = `${ERRORS}[${index}]`;
     const where = path !== undefined && isList(path) ? say` at ${path.map(String).join(".")}` : say``;
     const what = typeof message === "string" ? quote(message, `${at}.message`) : quote(error, at, "json");
     return {
       place: graphql.place,
       message: say`The GraphQL response has an error${where}: ${what}.`,
-      hint: index === errors.length - 1 ? `If that is expected, check it with a test of ${at}.message.` : undefined,
+      hint: found === errors.at(-1) ? `If that is expected, check it with a test of ${at}.message.` : undefined,
     };
   });
 }
 
-function readsErrors({ fields, tests, expect }: RequestAction, body: JsonObject, variables: Variables): boolean {
+function errorsIn(result: Json | undefined, prefix: string): { at: string; error: Json }[] {
+  const given = (isObject(result) ? own(result, ERRORS) : undefined) ?? [];
+  return (isList(given) ? given : [given]).map((error, index) => ({ at: `${prefix}${ERRORS}[${index}]`, error }));
+}
+
+function readsErrors(
+  { fields, tests, expect, stream }: RequestAction,
+  body: Json | undefined,
+  variables: Variables,
+): boolean {
   const paths = [
     ...fields.map(({ from, path }) => from ?? path),
     ...tests.flatMap(({ subject }) => ("arithmetic" in subject ? [] : subject)),
   ];
   const readers = [
-    ...paths.map((path) => () => startsAtErrors(path, variables)),
-    () => expect?.body !== undefined && namesErrors(expect.body.fill(variables)),
-    () => expect?.schema !== undefined && dependsOnErrors(expect.schema.fill(variables), body),
+    ...paths.map((path) => () => leadsToErrors(path, variables)),
+    () => expect?.body !== undefined && namesKeys(expect.body.fill(variables), [ERRORS]),
+    () => stream?.until !== undefined && namesKeys(stream.until.fill(variables), ["data", ERRORS]),
+    () => expect?.schema !== undefined && isObject(body) && dependsOnErrors(expect.schema.fill(variables), body),
   ];
   // A check that cannot be filled reads nothing, and reports that itself.
   return readers.some((reads) => new Problems().attempt(undefined, reads));
 }
 
-function startsAtErrors(slot: PathSlot, variables: Variables): boolean {
+function leadsToErrors(slot: PathSlot, variables: Variables): boolean {
   const { path, values } = slot.fill(variables);
+  if (path.source === "events") {
+    const keys = path.steps.flatMap((step) => (step.kind === "key" ? joinPieces(step.name, values) : []));
+    const data = keys.indexOf("data");
+    return data >= 0 && keys[data + 1] === ERRORS;
+  }
   if (path.source !== "json") return false;
   if (path.jsonPath) {
     const { jsonpath } = loadPackage("json-p3");
@@ -59,11 +77,17 @@ function startsAtErrors(slot: PathSlot, variables: Variables): boolean {
   return (first?.kind === "key" || first?.kind === "keyOrIndex") && joinPieces(first.name, values) === ERRORS;
 }
 
-function namesErrors(pattern: Pattern<Place>): boolean {
-  if (pattern.kind === "object") return pattern.entries.has(ERRORS);
-  if (pattern.kind === "value") return own(pattern.value, ERRORS) !== undefined;
-  if (pattern.kind === "not") return namesErrors(pattern.inner);
-  return "parts" in pattern && pattern.parts.some(namesErrors);
+/** Whether a pattern says something of the value that these keys lead to. */
+function namesKeys(pattern: Pattern<Place>, keys: readonly string[]): boolean {
+  const [key, ...rest] = keys;
+  if (key === undefined) return true;
+  if (pattern.kind === "object") {
+    const inner = pattern.entries.get(key);
+    return inner !== undefined && namesKeys(inner, rest);
+  }
+  if (pattern.kind === "value") return keys.reduce<Json | undefined>(own, pattern.value) !== undefined;
+  if (pattern.kind === "not") return namesKeys(pattern.inner, keys);
+  return "parts" in pattern && pattern.parts.some((part) => namesKeys(part, keys));
 }
 
 /** Through references and other files, a schema reads `errors` if it says something else without them or of a number. */

@@ -77,3 +77,24 @@ test("faults are found together, before any request", async (t) => {
   t.deepEqual([exit, sent], [2, []]);
   t.regex(output, /needs "query" or "file".*Cannot read no.graphql.*sent by POST.*is the whole body/s);
 });
+
+test("errors in the events of a subscription fail a step that does not read them", async (t) => {
+  const server = createServer((_, response) => {
+    response.writeHead(200, { "Content-Type": "text/event-stream" });
+    response.end('data: {"data":{"errors":1}}\n\ndata: {"errors":[{"message":"boom"}]}\n\n');
+  });
+  const { url } = await listen(t, server);
+  const cases = [
+    [{}, 1],
+    [{ stream: { count: 2 }, tests: [{ field: "rt:events[0].data.data.errors", value: 1 }] }, 1],
+    [{ stream: { count: 1 } }, 0],
+    [{ tests: [{ field: "rt:events[1].data.errors[0].message", value: "boom" }] }, 0],
+    [{ stream: { until: { data: { errors: "$length 1" } } } }, 0],
+  ];
+  for (const [more, expected] of cases) {
+    const { folder } = folderWith(t, { "a.json": [missing(more)] });
+    const { exit, output } = await restest(["a.json", "--base-url", url], { cwd: folder });
+    t.is(exit, expected, output);
+    if (expected) t.regex(output, /has an error: "boom".*a test of rt:events\[1\]\.data\.errors\[0\]/s);
+  }
+});
