@@ -8,13 +8,22 @@ import type { Json } from "../value.js";
 import { suggest } from "../wording.js";
 import { type Arguments, Memo, unfit } from "./definition.js";
 import { parseXml, placesIn, prefixesIn } from "./xml.js";
-import { IN_ORDER, xpathTree } from "./xpath-tree.js";
+import { IN_ORDER, SIFTED, xpathTree } from "./xpath-tree.js";
 
 function run(xpath: string, document: Document, memo: Memo, resolve: (prefix: string) => string): unknown[] {
   const { evaluateXPath, registerCustomXPathFunction } = loadPackage("fontoxpath");
   // Registering again replaces nothing that differs: the document's order comes with each evaluation.
   registerCustomXPathFunction(IN_ORDER, ["node()*"], "node()*", ({ currentContext }, nodes: Node[]) =>
     typeof currentContext === "function" ? currentContext(nodes) : nodes,
+  );
+  registerCustomXPathFunction(
+    SIFTED,
+    ["node()*", "node()*", "xs:string"],
+    "node()*",
+    (_, nodes: Node[], others: Node[], operator: string) => {
+      const among = new Set(others);
+      return nodes.filter((node) => among.has(node) === (operator === "intersectOp"));
+    },
   );
   const inOrder = (nodes: Node[]): Node[] => {
     if (nodes.length < 2) return nodes;
