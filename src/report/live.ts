@@ -43,8 +43,8 @@ export class Feed {
 
   hear(event: Event): void {
     const { reporter, mask } = this;
-    if (event.type === "exchange" ? !reporter.showsExchanges : event.type === "activity" && !reporter.showsActivity)
-      return;
+    const isExchange = event.type === "exchange" || event.type === "preliminary";
+    if (isExchange ? !reporter.showsExchanges : event.type === "activity" && !reporter.showsActivity) return;
     this.flush();
     if (event.type === "step") {
       const { step } = event;
@@ -54,7 +54,7 @@ export class Feed {
         this.waiting = step;
         setImmediate(() => this.flush());
       }
-    } else if (event.type === "exchange") {
+    } else if (isExchange) {
       this.enter(event.file);
       const knowing = maskFor({ exchanges: [event.exchange] }, mask);
       const exchange = redactExchange(event.exchange, knowing, { requests: true, body: VERBOSE_BODY });

@@ -121,6 +121,8 @@ export type Event =
       readonly exchange: Exchange;
       readonly logFile?: string | undefined;
     }
+  /** A token request, or a request whose token was refused and renewed. No report keeps it. */
+  | { readonly type: "preliminary"; readonly file: FileRun; readonly exchange: Exchange }
   /** What a file is doing now; nothing, once it has ended. */
   | { readonly type: "activity"; readonly file: FileRun; readonly text?: string; readonly attempt?: number }
   | { readonly type: "notice"; readonly text: string }

@@ -145,3 +145,15 @@ test("the token request goes through the run's proxy", async (t) => {
   const { exit, sent } = await play(t, withOAuth([get("/a")]), { flags: ["--proxy", proxy.url] });
   t.deepEqual([exit, sent, trace(proxy)], [0, [], ["client_credentials", "/a Bearer t-1"]]);
 });
+
+test("--verbose shows the token requests and a 401 that led to a renewal, masked", async (t) => {
+  const token = reply(200, { access_token: "hush-access", refresh_token: "hush/refresh", id_token: "hush-identity" });
+  for (const client_auth of ["basic", "body"]) {
+    const file = withOAuth([get("/a")], { client_auth, username: "ada", password: "hush word&1" });
+    const { run } = await project(t, { "a.json": file }, { "/token": token, "/a": inTurn(reply(401), reply(200)) });
+    const { exit, output } = await run(["a.json", "--verbose"]);
+    t.is(exit, 0, output);
+    t.regex(output, /grant_type=password.*< 401.*grant_type=refresh_token.*> GET.*< 200/s);
+    t.notRegex(output, /hush|Basic \w/);
+  }
+});

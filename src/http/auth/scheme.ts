@@ -1,5 +1,6 @@
 // What an auth scheme holds, and what it works with.
 import type { Client, Request } from "../client.js";
+import type { Response } from "../response.js";
 
 export interface OAuth2Keys {
   readonly tokenUrl: string;
@@ -55,4 +56,6 @@ export interface Means {
   readonly signal: AbortSignal;
   readonly tokens: Tokens;
   markSecret(value: string): void;
+  /** Tells of a request of the scheme's own, once the secrets in its answer are marked. */
+  noteExchange(request: Request, response: Response): void;
 }

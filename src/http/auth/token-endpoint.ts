@@ -71,6 +71,7 @@ async function ask(keys: OAuth2Keys, form: URLSearchParams, means: Means): Promi
   try {
     const response = await means.client.send(request, means.signal, { redirects: [], hops: [] });
     for (const name of ["access_token", "refresh_token", "id_token"]) means.markSecret(field(response, name) ?? "");
+    means.noteExchange(request, response);
     return response;
   } catch (error) {
     if (!(error instanceof HttpError)) throw error;

@@ -1,4 +1,4 @@
-import type { Scheme } from "../../http/auth/scheme.js";
+import type { Means, Scheme } from "../../http/auth/scheme.js";
 import { secretsOfScheme, signerFor } from "../../http/auth/schemes.js";
 import type { Signer } from "../../http/auth/signer.js";
 import type { Request } from "../../http/client.js";
@@ -27,14 +27,26 @@ export function choose(scheme: Scheme, place: Place, { run, state, variables }: 
 }
 
 /** Gets ready to sign, which may take a token request. Its faults, and those of a renewal, point at the scheme. */
-export async function authorize({ scheme, place }: Chosen, request: Request, context: Context): Promise<Signer> {
+export async function authorize(
+  { scheme, place }: Chosen,
+  request: Request,
+  context: Context,
+  noteExchange: Means["noteExchange"],
+): Promise<Signer> {
   const { client, tokens, secrets } = context.run;
   const placed = (error: unknown): never =>
     at(place, () => {
       throw error;
     });
   const markSecret = (value: string): void => secrets.add(value);
-  const signer = await signerFor(scheme, { request, client, tokens, signal: context.signal, markSecret }).catch(placed);
+  const signer = await signerFor(scheme, {
+    request,
+    client,
+    tokens,
+    signal: context.signal,
+    markSecret,
+    noteExchange,
+  }).catch(placed);
   const { renew } = signer;
   return { ...signer, renew: renew && (() => renew().catch(placed)) };
 }

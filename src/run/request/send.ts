@@ -1,5 +1,5 @@
 import type { Signer } from "../../http/auth/signer.js";
-import type { Trail } from "../../http/client.js";
+import type { Request, Trail } from "../../http/client.js";
 import type { Reply, Response } from "../../http/response.js";
 import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
@@ -21,12 +21,28 @@ export async function send(
   const { delay } = context.run.options;
   if (delay) await context.wait(delay);
   if (!built.auth) return sendOnce(built, undefined, context, outcome);
-  const signer = await authorize(built.auth, built.request, context);
+  const tell = (exchange: Exchange): void => context.emit({ type: "preliminary", file: context.file, exchange });
+  const signer = await authorize(built.auth, built.request, context, (request, answer) =>
+    tell(tokenExchange(built, request, answer)),
+  );
   const response = await sendOnce(built, signer, context, outcome);
   if (!signer.renew || !refusesCredentials(built, response) || expected(response)) return response;
+  const refused = outcome.exchanges.at(-1);
+  if (refused) tell(refused);
   await signer.renew();
   outcome.exchanges.pop();
   return sendOnce(built, signer, context, outcome);
+}
+
+function tokenExchange({ shown }: Built, { method, url, headers, body }: Request, { reply, ms }: Response): Exchange {
+  const content = { body: body && { text: body.toString() }, bodySize: body?.length ?? 0 };
+  return {
+    request: { ...shown, ...content, method, url: url.href, headers: headers.lines(), scheme: undefined },
+    response: kept(reply, url.href, false),
+    redirects: [],
+    startedAt: Date.now() - ms,
+    ms,
+  };
 }
 
 /** Another origin never saw them. A request that a redirect turned into a GET has had its effect. */
