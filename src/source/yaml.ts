@@ -27,13 +27,14 @@ const NO_BREAK_IN_LAYOUT = new RegExp(`^[ \\t-]*(?:[^\\s:]+: *)?${NO_BREAK}`, "m
 const NO_BREAK_AT_EDGE = new RegExp(`^-?${NO_BREAK}|${NO_BREAK}(?=#|$)`);
 const NO_BREAK_AFTER_KEY = new RegExp(`^[^\\s:]+:${NO_BREAK}`);
 
-export function parseYamlFile(file: SourceFile): Parsed {
+/** In a file that `isProse`, a no-break space in a text is a letter, as YAML has it. */
+export function parseYamlFile(file: SourceFile, isProse = false): Parsed {
   refuseDeepBrackets(file);
   const documents = parseDocuments(file);
   const [first, second] = documents.filter(({ contents }) => contents?.range[0] !== contents?.range[1]);
   if (!first) throw problem({ file, start: 0, end: 0 }, "The file holds no value.");
 
-  const reader = new Reader(file);
+  const reader = new Reader(file, isProse);
   const tree = reader.read(first.contents, { file, start: 0, end: 0 }, 0);
   const faults = [...reader.faults];
   for (const { code, message, pos } of first.warnings)
@@ -97,7 +98,10 @@ class Reader {
   private values = 0;
   private deepest = 0;
 
-  constructor(private readonly file: SourceFile) {}
+  constructor(
+    private readonly file: SourceFile,
+    private readonly isProse: boolean,
+  ) {}
 
   read(node: unknown, fallback: Place, depth: number): Tree {
     // An item of !!omap or !!pairs
@@ -172,7 +176,7 @@ class Reader {
   }
 
   private scalar({ value, source = "", type }: Scalar, place: Place): Tree {
-    if (type === "PLAIN" && /[\xa0\u2007\u202f]/.test(source)) this.refuseNoBreakSpace(place);
+    if (type === "PLAIN" && !this.isProse && /[\xa0\u2007\u202f]/.test(source)) this.refuseNoBreakSpace(place);
     if (typeof value === "string" && type === "PLAIN" && /^[“‘].*[”’]$/.test(value)) {
       const hint = "YAML takes them as part of the text. Use straight quotes, or put straight ones around these.";
       this.faults.push({ place, message: "These are curly quotes, as word processors write them.", hint });

@@ -35,7 +35,7 @@ export function mustBe(tree: Tree, keyword: string, what: string): ProblemError 
 }
 
 /** The keywords that the validator judges as they are. `excused` properties are not required on this side. */
-export function plainKeywords(tree: MapTree, excused: ReadonlyMap<string, unknown>): Schema {
+export function plainKeywords(tree: MapTree, excused: ReadonlySet<string>): Schema {
   const schema: Schema = {};
   for (const [keyword, { value }] of tree.entries) {
     if (COUNTS.includes(keyword)) schema[keyword] = countIn(value, keyword);

@@ -113,7 +113,7 @@ export class DocumentFiles {
   }
 
   private parse(address: URL, file: SourceFile): Tree {
-    const { tree, faults } = parseSource(file);
+    const { tree, faults } = parseSource(file, true);
     this.opened.set(file, { address, tree, faults: new Map(faults.map((fault) => [fault.place?.start, fault])) });
     return tree;
   }

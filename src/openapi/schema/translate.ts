@@ -18,9 +18,13 @@ const ANNOTATION = /^(?:title|description|summary|examples?|default|deprecated|e
 /** What the schemas around this one, for the same value, have settled. */
 interface Around {
   readonly trail: readonly Tree[];
-  /** The properties that do not belong on this side, each with the keyword that says so. */
-  readonly excused: ReadonlyMap<string, Place>;
+  /** The properties that are not required on this side. */
+  readonly excused: ReadonlySet<string>;
+  /** Each with the keyword that says so. */
+  readonly writeOnly: ReadonlyMap<string, Place>;
 }
+
+const NOTHING_AROUND: Around = { trail: [], excused: new Set(), writeOnly: new Map() };
 
 export class Translator {
   /** Whether any schema so far has a regular expression. */
@@ -74,7 +78,7 @@ export class Translator {
       : [];
   }
 
-  private part(tree: Tree, outer: Around = { trail: [], excused: new Map() }): Schema {
+  private part(tree: Tree, outer: Around = NOTHING_AROUND): Schema {
     if (tree.kind === "scalar" && typeof tree.value === "boolean")
       return tree.value ? {} : this.rules.failing({ kind: "never", place: tree });
     if (tree.kind !== "map") throw problem(tree, "This cannot be used as a schema, which is an object.");
@@ -84,12 +88,13 @@ export class Translator {
       throw problem(tree, `A schema has more than ${MAX_SCHEMA_PARTS} parts for one value, which is the limit.`);
     for (const entry of this.entriesThatCount(tree)) this.references.files.refuseRepeated(entry);
 
-    const excused = new Map(outer.excused);
+    const [excused, writeOnly] = [new Set(outer.excused), new Map(outer.writeOnly)];
     for (const [name, property] of this.family.propertiesOf(tree)) {
-      const flag = this.family.flagOf(property, this.side === "response" ? "writeOnly" : "readOnly");
-      if (flag) excused.set(name, flag);
+      const flag = this.family.flagOf(property, "writeOnly");
+      if (flag) writeOnly.set(name, flag);
+      if (this.side === "response" ? flag : this.family.flagOf(property, "readOnly")) excused.add(name);
     }
-    const around = { trail: [...outer.trail, tree], excused };
+    const around = { trail: [...outer.trail, tree], excused, writeOnly };
     const ref = refOf(tree);
     const all = ref ? [this.part(this.references.follow(ref), around)] : [];
     const own = this.family.isOnlyRef(tree) ? {} : this.keywords(tree, around, all);
@@ -110,7 +115,7 @@ export class Translator {
       else if (["not", "if", "then", "else"].includes(keyword)) {
         // What a condition requires is no demand on the value, so nothing is excused there.
         const isCondition = keyword === "not" || keyword === "if";
-        schema[keyword] = isCondition ? this.part(value, { ...around, excused: new Map() }) : same(value);
+        schema[keyword] = isCondition ? this.part(value, { ...NOTHING_AROUND, trail: around.trail }) : same(value);
       } else if (keyword === "properties")
         schema.properties = this.byName(value, keyword, (entry, name) => this.property(name, entry.value, around));
       else if (keyword === "patternProperties")
@@ -144,13 +149,12 @@ export class Translator {
     return Object.fromEntries([...tree.entries].map(([name, entry]) => [name, translate(entry, name)]));
   }
 
-  private property(name: string, tree: Tree, { excused }: Around): Schema {
-    const place = this.side === "response" ? excused.get(name) : undefined;
-    if (place) return this.rules.failing({ kind: "leak", place });
+  private property(name: string, tree: Tree, { writeOnly }: Around): Schema {
+    const place = writeOnly.get(name);
+    if (place && this.side === "response") return this.rules.failing({ kind: "leak", place });
     const schema = this.inner(tree);
-    const isSecret = this.family.flagOf(tree, "writeOnly") !== undefined;
     const target = (): Schema => schema;
-    return isSecret ? this.rules.mark({ holds: target }, { kind: "holds", target, isSecret }) : schema;
+    return place ? this.rules.mark({ holds: target }, { kind: "holds", target, isSecret: true }) : schema;
   }
 
   /** Whether the way here led through one of the choices, so that the choice is made. */
@@ -179,9 +183,11 @@ export class Translator {
       const meets = (tag: Json): boolean => (isNumeric(tag) || typeof tag !== "object") && tags.includes(String(tag));
       return { required: [property], properties: { [property]: { meets } } };
     };
-    const when = (condition: Schema, then: Schema, otherwise: Schema = {}): Schema =>
-      // biome-ignore lint/suspicious/noThenProperty: it is the keyword of JSON Schema
-      ({ if: condition, then, else: otherwise });
+    const when = (condition: Schema, then: Schema, otherwise: Schema = {}): Schema => ({
+      if: condition,
+      then,
+      else: otherwise,
+    });
     const tags = [...picks.keys()];
     const allOf = [...picks].map(([tag, pick]) => when(tagged([tag]), this.branch(pick, around)));
     const unpicked = this.rules.failing({ kind: "unpicked", place, property, tags });
