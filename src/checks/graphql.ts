@@ -17,6 +17,15 @@ export function verifyGraphql(step: RequestAction, { response, variables, findin
   const { graphql } = step.message.payload;
   if (!graphql) return;
   const body = response.json;
+  const { status } = response.reply;
+  if (body === undefined && status >= 200 && status < 300 && !response.events?.length && !step.stream) {
+    const hint = "Check the URL: a login page or a web app may have answered in the server's place.";
+    findings.fail([graphql.place], (place) => ({
+      place,
+      message: "The body is no GraphQL response: it is not JSON.",
+      hint,
+    }));
+  }
   // A subscription gives a result in each event.
   const errors =
     body === undefined

@@ -98,3 +98,10 @@ test("errors in the events of a subscription fail a step that does not read them
     if (expected) t.regex(output, /has an error: "boom".*a test of rt:events\[1\]\.data\.errors\[0\]/s);
   }
 });
+
+test("a page that answers in the server's place is no pass", async (t) => {
+  const routes = { "/graphql": (_request, response) => response.end("<!doctype html><h1>Sign in</h1>") };
+  const { exit, output } = await play(t, [{ url: "/graphql", graphql: { query: "{ n }" } }], { routes });
+  t.is(exit, 1);
+  t.regex(output, /no GraphQL response/);
+});
