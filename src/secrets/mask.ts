@@ -131,6 +131,7 @@ export class Mask {
     if (!this.isOn) return value;
     const at = decidingPart(path);
     if (isSetCookiePath(at)) return mapCookieValues(at, value, (one) => this.veiled(one, "rt:cookies"));
+    if (isList(value) && this.spellsSecret(value)) return [MASK];
     const header = headerAt(at);
     if (header === undefined && !isCookiePath(at) && !isSecretPath(at)) return value;
     if (header === "" && isObject(value))
@@ -140,6 +141,13 @@ export class Mask {
       if (header === undefined) return MASK;
       return isSecretHeader(header) ? this.header(header, String(scalar)) : scalar;
     });
+  }
+
+  /** Whether a list has a secret letter by letter, as `split('')` leaves it. */
+  private spellsSecret(items: readonly Json[]): boolean {
+    if (items.length < 2 || !items.every((item) => typeof item === "string" && item.length <= 2)) return false;
+    const text = items.join("");
+    return this.data(text, Number.POSITIVE_INFINITY) !== text;
   }
 
   header(name: string, value: string): string {

@@ -54,3 +54,11 @@ test("the key of an hmac is masked in a line that has a fault", async (t) => {
   t.is(exit, 2);
   t.regex(output, /hmac\('sha1', '\*\*\*'\)/);
 });
+
+test("a secret is not shown letter by letter", async (t) => {
+  const step = { url: "/a", tests: [{ field: "note.split('')", value: [] }], dumps: "note.split('')" };
+  const routes = { "/a": { note: "is Qz9Wx7" } };
+  const { exit, output } = await play(t, [step], { routes, flags: ["--secret", "pin:Qz9Wx7"] });
+  t.is(exit, 1);
+  t.notRegex(output, /Q\W*z\W*9/);
+});
