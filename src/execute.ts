@@ -189,6 +189,7 @@ export class Execution {
       seed: this.seed,
       startedAt: this.startedAt,
       ms: Date.now() - this.startedAt,
+      ...(this.prepared?.contract && { coverage: this.prepared.contract.coverage() }),
     };
   }
 

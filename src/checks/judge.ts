@@ -28,7 +28,7 @@ export interface Judgement {
 
 export type Judge = (evidence: Evidence) => Judgement;
 
-function judgement(evidence: Evidence, work: (evidence: Evidence, findings: Findings) => Dump[]): Judgement {
+export function judgement(evidence: Evidence, work: (evidence: Evidence, findings: Findings) => Dump[]): Judgement {
   const { variables, captures } = evidence.variables.capturing();
   const findings = new Findings();
   const dumps = work({ ...evidence, variables }, findings);

@@ -34,6 +34,14 @@ export interface SentHop {
   readonly headersBefore?: HeaderList | undefined;
 }
 
+/** A request on the wire and its answer: a redirect, or the last of a chain. */
+export interface Leg {
+  readonly request: Hop;
+  readonly status: number;
+  /** Undefined if its body did not end, or could not be decoded. */
+  readonly response?: Response;
+}
+
 /** How far an exchange got. It is filled in as it goes, so that one that fails can be shown too. */
 export interface Trail {
   readonly redirects: Redirect[];
@@ -43,6 +51,8 @@ export interface Trail {
   signedHeaders?: HeaderList | undefined;
   /** A response whose body did not end, or could not be decoded. */
   unfinished?: Reply | undefined;
+  /** Filled only if it is given. A challenge that was answered is none of them. */
+  readonly legs?: Leg[] | undefined;
 }
 
 type Stop = (reason: Error) => void;
@@ -102,6 +112,7 @@ export class Client {
     } catch (error) {
       const { unfinished, isDecoded } = watch;
       trail.unfinished = unfinished && !isDecoded ? { ...unfinished, bytes: decompressStart(unfinished) } : unfinished;
+      if (unfinished && watch.sent) trail.legs?.push({ request: watch.sent, status: unfinished.status });
       throw error instanceof TimedOut ? timeoutError(request, unfinished) : error;
     } finally {
       clearTimeout(timer);
@@ -146,7 +157,9 @@ export class Client {
       if (hop !== request)
         hops[redirects.length - 1] = { method, url: url.href, headers: headers.lines(), hasBody: !!body, ...before };
       else if (signer) trail.signedHeaders = headers.lines();
-      const reply = await transmit({ method, url, body, headers }, pool, this.maxBody, watch);
+      const sent: Hop = { method, url, body, headers };
+      watch.sent = sent;
+      const reply = await transmit(sent, pool, this.maxBody, watch);
       const host = headers.get("host");
       for (const header of reply.setCookies) request.jar?.store(header, url, host);
       setCookies.push(...headerValues(reply, "set-cookie"));
@@ -161,7 +174,7 @@ export class Client {
         const ms = performance.now() - started;
         const { streamed } = reply;
         const bytes = streamed ? reply.bytes : decompress(reply, this.maxBody);
-        return new Response(request, bytes === reply.bytes ? reply : { ...reply, bytes }, {
+        const response = new Response(request, bytes === reply.bytes ? reply : { ...reply, bytes }, {
           url,
           host,
           ms,
@@ -169,7 +182,10 @@ export class Client {
           redirects,
           streamed,
         });
+        trail.legs?.push({ request: sent, status: reply.status, response });
+        return response;
       }
+      trail.legs?.push(followedLeg(sent, reply));
       watch.unfinished = undefined;
       redirects.push({ status: reply.status, url: url.href, location: next.url.href, method: next.method });
       before = { setBefore: reply.setCookies, headersBefore: reply.headers };
@@ -183,6 +199,12 @@ export class Client {
   close(): Promise<void> {
     return this.pools.close();
   }
+}
+
+function followedLeg(request: Hop, reply: Reply): Leg {
+  const route = { url: request.url, host: request.headers.get("host"), ms: 0, setCookies: [], redirects: [] };
+  const response = new Response(request, { ...reply, bytes: decompressStart(reply) }, route);
+  return { request, status: reply.status, response };
 }
 
 function timeoutError({ timeout, stream }: Request, begun: Reply | undefined): HttpError {

@@ -11,6 +11,8 @@ import { type Reply, replyOf, type Streamed } from "./response.js";
 export interface Watch {
   reason?: Error;
   onStop?: (reason: Error) => void;
+  /** The request that is under way. */
+  sent?: Hop;
   /** What had come of a response that did not end. */
   unfinished?: Reply | undefined;
   /** The bytes of `unfinished` are no longer compressed. */

@@ -55,6 +55,10 @@ export const FILE: FlagKind<string> = { ...TEXT, takes: "FILE", isPath: () => tr
 
 export const FILES: FlagKind<readonly string[]> = { ...TEXTS, takes: "FILE", isPath: () => true };
 
+export const isWebUrl = (text: string): boolean => /^https?:\/\//i.test(text);
+
+export const FILES_OR_URLS: FlagKind<readonly string[]> = { ...FILES, isPath: (text) => !isWebUrl(text) };
+
 export const VARIABLES: Kind<Variables> = {
   mustBe: "an object",
   holds: (value) => typeof value === "object" && value !== null && !Array.isArray(value),

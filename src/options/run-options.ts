@@ -30,6 +30,8 @@ export interface RunOptions {
   timeout?: number;
   /** Bytes. */
   maxBody?: number;
+  /** OpenAPI documents, as paths or URLs, that every exchange is held to. */
+  openapi?: readonly string[];
   dry?: boolean;
   allowExec?: boolean;
   seed?: number;

@@ -6,6 +6,7 @@ import {
   ENCODING,
   FILE,
   FILES,
+  FILES_OR_URLS,
   IGNORED,
   PAIRS,
   PORT,
@@ -88,6 +89,13 @@ export const OPTIONS: OptionTable = {
   delay: { flag: "delay", group: "requests", kind: DURATION, about: "A pause before each request" },
   timeout: { flag: "timeout", group: "requests", kind: TIME_LIMIT, about: "The limit for a whole exchange (30s)" },
   maxBody: { flag: "max-body", group: "requests", kind: SIZE, about: "The limit for a decoded body (256MB)" },
+  openapi: {
+    flag: "openapi",
+    group: "requests",
+    kind: FILES_OR_URLS,
+    takes: "DOCUMENT",
+    about: "Holds every exchange to this OpenAPI file or URL",
+  },
   dry: { flag: "dry", group: "general", kind: SWITCH, about: "Prints the requests; sends, runs and saves nothing" },
   watch: {
     flag: "watch",

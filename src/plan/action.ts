@@ -63,6 +63,7 @@ const COMPILERS: Compilers = {
     steps: compileSteps(keys.get("actions"), compiler),
     vars: compileDefinitions(keys.get("vars"), compiler),
     parallel: keys.isTrue("parallel"),
+    openapi: compiler.optional(keys.get("openapi"), toBoolean),
     retry: compileRetry(keys, compiler),
   }),
   include(keys, compiler) {

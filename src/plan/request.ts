@@ -65,6 +65,7 @@ export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler)
     stream: compileStream(keys.get("stream"), compiler),
     compare: compare && compileComparison(compare, message, compiler),
     shouldFail: compiler.optional(keys.get("should_fail"), toBoolean),
+    openapi: compiler.optional(keys.get("openapi"), toBoolean),
     printResponse: compiler.optional(keys.get("print_response"), toBoolean),
     retry: compileRetry(keys, compiler),
   };

@@ -133,6 +133,7 @@ export interface RequestAction extends Checks {
   readonly stream?: Stream;
   readonly compare?: Comparison;
   readonly shouldFail?: Slot<boolean>;
+  readonly openapi?: Slot<boolean>;
   readonly saveBody?: SaveBody;
   readonly printResponse?: Slot<boolean>;
   readonly retry?: Retry;
@@ -168,6 +169,7 @@ export type Action =
       readonly steps: Steps;
       readonly vars: Definitions;
       readonly parallel: boolean;
+      readonly openapi?: Slot<boolean>;
       readonly retry?: Retry;
     }
   | {

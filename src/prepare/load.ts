@@ -37,6 +37,8 @@ export class Loader {
   constructor(
     private readonly planner: Planner,
     private readonly onLoad: (path: string) => void = () => {},
+    /** The identities of files that a folder's workflows need not be sought among. */
+    private readonly knownData?: ReadonlySet<string>,
   ) {
     this.problems = planner.problems;
   }
@@ -93,6 +95,8 @@ export class Loader {
     let found = this.problems.attempt(undefined, () => listFolder(path)) ?? [];
     for (const format of formatsThatIgnore(found))
       found = await (await this.foreign()).withoutIgnored(format, path, found);
+    const { knownData } = this;
+    if (knownData) found = found.filter((file) => !knownData.has(identityOf(file)));
     return found.map((file) => ({ path: file, isGiven: false, parsed: this.read(file) }));
   }
 

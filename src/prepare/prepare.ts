@@ -43,8 +43,13 @@ export async function prepare(
   secrets.add(options.certPassword ?? null);
   const tls = problems.attempt(undefined, () => readTls(options)) ?? {};
 
+  const documents = options.openapi?.length
+    ? new (await import("./documents.js")).Documents(options, problems)
+    : undefined;
+  await documents?.read(secrets);
+
   const paths = options.files?.length ? options.files : ["."];
-  const loader = new Loader(planner, onLoad);
+  const loader = new Loader(planner, onLoad, documents?.files);
   const files = await loader.loadWithHelpers(paths);
   secrets.add(planner.secrets);
   const isSound = problems.errors.length === 0;
@@ -54,6 +59,7 @@ export async function prepare(
   const written = [...outputFiles(options), ...(options.log ? [] : logFiles(survey, store))];
   const inputs = planner.named;
   for (const { workflow } of everyJob(jobs)) inputs.add(workflow.identity);
+  for (const identity of documents?.files ?? []) inputs.add(identity);
   const overwrites = guardOverwrites(inputs, written, options);
   for (const { known, place } of survey.savedBodies)
     if (known) problems.attempt(place, () => overwrites.refuse(known.value));
@@ -80,11 +86,14 @@ export async function prepare(
     else if (!survey.hasWork && !isEmptyShard && !onlyLooking)
       problems.add(undefined, `There is nothing to run: ${whyIdle(whole)}.`);
   }
+  const sends = !onlyLooking && !options.dry;
+  if (sends && problems.errors.length === 0) await documents?.fetch(tls);
+  const contract = documents?.contract();
   for (const problem of problems.warnings) emit({ type: "warning", problem });
   problems.throwIfAny();
   if (isEmptyShard && jobs.length > 0)
     emit({ type: "notice", text: `This shard has nothing to run: ${whyIdle(jobs)}.` });
-  return { jobs: isEmptyShard ? [] : jobs, store, given, tls, overwrites };
+  return { jobs: isEmptyShard ? [] : jobs, store, given, tls, overwrites, contract: sends ? contract : undefined };
 }
 
 function whyIdle(jobs: readonly Job[]): string {

@@ -3,6 +3,7 @@ import type { Evidence } from "../checks/reading.js";
 import type { Tokens } from "../http/auth/scheme.js";
 import type { Client } from "../http/client.js";
 import type { Json } from "../lang/value.js";
+import type { Contract } from "../openapi/contract.js";
 import type { RunOptions } from "../options/run-options.js";
 import type { Slot } from "../plan/slot.js";
 import type { FailurePolicy, Step, Steps } from "../plan/steps.js";
@@ -36,6 +37,7 @@ export interface Run {
   readonly options: RunOptions;
   readonly client: Client;
   readonly connection: Connection;
+  readonly contract: Contract | undefined;
   readonly tokens: Tokens;
   readonly processes: Processes;
   readonly overwrites: Overwrites;
@@ -82,6 +84,8 @@ interface Parts {
   readonly phase?: "setup" | "cleanup" | undefined;
   readonly within: readonly string[];
   readonly callDepth: number;
+  /** What the innermost section that has the key says. */
+  readonly openapi?: boolean | undefined;
   /** The innermost attempt of anything that has retries. */
   readonly attempt?: Attempt | undefined;
   /** In a parallel section: the calls that were left out because their `run-once` file had run. */

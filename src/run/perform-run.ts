@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { Client } from "../http/client.js";
 import type { TlsSettings } from "../http/tls.js";
 import type { Json } from "../lang/value.js";
+import type { Contract } from "../openapi/contract.js";
 import type { RunOptions } from "../options/run-options.js";
 import type { Store } from "../variables/store.js";
 import { Appends } from "./appends.js";
@@ -25,6 +26,8 @@ export interface Prepared {
   readonly given: ReadonlyMap<string, Json>;
   readonly tls: TlsSettings;
   readonly overwrites: Overwrites;
+  /** The documents of `--openapi`, which count the calls. A run that sends nothing has none. */
+  readonly contract?: Contract | undefined;
 }
 
 /** What only a terminal can offer a run. */
@@ -47,7 +50,7 @@ function interrupting(source: AbortSignal | undefined, until: AbortSignal): Abor
 
 /** Runs the prepared files. Gives the seed, if any random value was drawn. */
 export async function performRun(
-  { jobs, store, given, tls, overwrites }: Prepared,
+  { jobs, store, given, tls, overwrites, contract }: Prepared,
   options: RunOptions,
   {
     emit,
@@ -63,6 +66,7 @@ export async function performRun(
     given,
     keptOfAPass,
     overwrites,
+    contract,
     client: new Client({ tls, proxy: options.proxy, environment: process.env }, options.maxBody ?? DEFAULT_MAX_BODY),
     connection: connectionOf(options, tls),
     tokens: new Map(),
@@ -84,6 +88,8 @@ export async function performRun(
       progress: new Progress(),
       endings: new Endings(jobs),
     });
+    const problem = contract?.idleWarning;
+    if (problem) emit({ type: "warning", problem });
     return scheduler.drewRandom ? { seed } : {};
   } finally {
     ended.abort();

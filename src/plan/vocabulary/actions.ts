@@ -62,6 +62,7 @@ export const ACTION_TABLE = {
     actions: NESTED,
     vars: key(VARIABLES, "Variables that belong to this section and end with it."),
     parallel: key(BOOLEAN, "Runs its steps at once."),
+    openapi: key(SWITCH, "false exempts all that it runs from the checks and coverage of --openapi."),
     ...RETRY_KEYS,
   }),
   include: action(["include"], "Runs another file's actions, or keeps them as a batch.", {

@@ -93,6 +93,7 @@ export const REQUEST_KEYS = {
   expect: key(objectOf(EXPECT_KEYS), "Checks whole documents against patterns or a JSON Schema."),
   compare: key(objectOf(COMPARE_KEYS), "A second request that must give the same status and body."),
   should_fail: key(SWITCH, "The step passes only if one of its checks fails."),
+  openapi: key(SWITCH, "false exempts the step from the checks and coverage of --openapi."),
   save_body: key(TEXT, "Writes the response's bytes to this path, from the working folder."),
   print_response: key(SWITCH, "Prints the status, headers and body."),
   ...RETRY_KEYS,

@@ -7,6 +7,7 @@ import type { Context } from "../context.js";
 import { applyJudge, forgetCaptures } from "../judging.js";
 import { DRY_RUN, type Outcome, perform, recordSkip } from "../outcome.js";
 import { buildRequest } from "../request/build.js";
+import { HeldExchanges } from "../request/contract.js";
 import { send } from "../request/send.js";
 import { streaming } from "../request/stream.js";
 import { retrying } from "../retry.js";
@@ -46,6 +47,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
   const { dry } = context.run.options;
   let hasCaptured = false;
   let sending: { readonly title: string; readonly logFile: string | undefined } | undefined;
+  let held: HeldExchanges | undefined;
   last.response = undefined;
   try {
     const building = dry ? context.with({ variables: variables.seen({ showsPending: true }) }) : context;
@@ -60,10 +62,11 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     }
     const save = step.saveBody && (await import("../request/save-body.js")).bodySaver(step.saveBody, names, context);
     const [lenient = false, shouldFail] = [context.fill(step.ignoreError), context.fill(step.shouldFail)];
+    held = HeldExchanges.of(step, context);
     sending = { title: context.announce(step), logFile: context.fill(context.state.system.logFile) };
     const accepts = (response: Response): boolean =>
       lenient || judgeStatus(step, built, { ...context.evidence, response }).failures.length === 0;
-    const response = await send(built, context, outcome, accepts);
+    const response = await send(built, context, outcome, accepts, held?.legsOf(built));
     last.response = response;
     if (context.fill(step.printResponse)) outcome.output.push({ response: response.reply });
 
@@ -72,14 +75,16 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     if (save) outcome.guard(step.place, () => save(response.reply.bytes));
     try {
       const { compare } = step;
-      const other =
-        second && (await send(second, context, outcome, ({ reply }) => reply.status === response.reply.status));
+      const isAlike = ({ reply }: Response): boolean => reply.status === response.reply.status;
+      const other = second && (await send(second, context, outcome, isAlike, held?.legsOf(second)));
       if (compare && other) applyJudge((evidence) => judgeComparison(compare, other, evidence), context, outcome);
     } catch (error) {
       outcome.noteError(error, step.place);
     }
     if (shouldFail) invert(step, outcome);
   } finally {
+    // After `should_fail`, which speaks of the step's own checks: a broken contract neither meets it nor is excused.
+    held?.settle(context, outcome);
     if (!hasCaptured)
       for (const name of dry ? names : replacedNames(step, variables)) variables.set(name, dry ? PENDING : undefined);
     // Only now is it known which values of the response were captured as secrets.

@@ -6,7 +6,8 @@ import { retrying } from "../retry.js";
 /** Runs the nested steps under a heading, in order or at once. */
 export function runSection(step: StepOf<"section">, context: Context): Promise<void> {
   return retrying(step.retry, context.under(context.titleOf(step)), (attempt) => {
-    const inner = attempt.with({ variables: attempt.variables.defining(step.vars, context.run.given) });
+    const variables = attempt.variables.defining(step.vars, context.run.given);
+    const inner = attempt.with({ variables, openapi: variables.fill(step.openapi) ?? context.openapi });
     return step.parallel ? runAtOnce(step.steps, inner) : inner.runSteps(step.steps);
   });
 }

@@ -1,5 +1,5 @@
 import type { Signer } from "../../http/auth/signer.js";
-import type { Request, Trail } from "../../http/client.js";
+import type { Leg, Request, Trail } from "../../http/client.js";
 import type { Reply, Response } from "../../http/response.js";
 import { at } from "../../source/problem.js";
 import type { Context } from "../context.js";
@@ -17,21 +17,23 @@ export async function send(
   context: Context,
   outcome: Outcome,
   expected: (response: Response) => boolean,
+  legs?: Leg[],
 ): Promise<Response> {
   const { delay } = context.run.options;
   if (delay) await context.wait(delay);
-  if (!built.auth) return sendOnce(built, undefined, context, outcome);
+  if (!built.auth) return sendOnce(built, undefined, context, outcome, legs);
   const tell = (exchange: Exchange): void => context.emit({ type: "preliminary", file: context.file, exchange });
   const signer = await authorize(built.auth, built.request, context, (request, answer) =>
     tell(tokenExchange(built, request, answer)),
   );
-  const response = await sendOnce(built, signer, context, outcome);
+  const response = await sendOnce(built, signer, context, outcome, legs);
   if (!signer.renew || !refusesCredentials(built, response) || expected(response)) return response;
   const refused = outcome.exchanges.at(-1);
   if (refused) tell(refused);
   await signer.renew();
   outcome.exchanges.pop();
-  return sendOnce(built, signer, context, outcome);
+  legs?.splice(0);
+  return sendOnce(built, signer, context, outcome, legs);
 }
 
 function tokenExchange({ shown }: Built, { method, url, headers, body }: Request, { reply, ms }: Response): Exchange {
@@ -57,10 +59,11 @@ async function sendOnce(
   signer: Signer | undefined,
   context: Context,
   outcome: Outcome,
+  legs: Leg[] | undefined,
 ): Promise<Response> {
   const { client } = context.run;
   const [startedAt, started] = [Date.now(), performance.now()];
-  const trail: Trail = { redirects: [], hops: [] };
+  const trail: Trail = { redirects: [], hops: [], legs };
   let response: Response | undefined;
   try {
     response = await client.send(signer ? { ...built.request, signer } : built.request, context.signal, trail);

@@ -1,0 +1,27 @@
+import type { Place } from "../source/place.js";
+import type { Problem } from "../source/problem.js";
+import { child, type Tree } from "../source/tree.js";
+import type { Violation } from "./document.js";
+
+/** Where the checks of an exchange put what they find. */
+export interface Notes {
+  fail(violations: readonly Violation[]): void;
+  warn(problem: Problem): void;
+  /** A fault of the document that `work` meets is noted as an error, and the other checks go on. */
+  guard(place: Place, work: () => void): void;
+}
+
+/** `file:line`, for a message whose own place is in the workflow. */
+export function lineOf({ file, start }: Place): string {
+  return `${file.path}:${file.locate(start).line}`;
+}
+
+/** Where a key is written, or else the object that lacks it. */
+export function keyPlace(tree: Tree, key: string): Place {
+  return (tree.kind === "map" && tree.entries.get(key)?.key) || tree;
+}
+
+export function flagOf(tree: Tree | undefined, key: string): boolean | undefined {
+  const flag = child(tree, key);
+  return flag?.kind === "scalar" && typeof flag.value === "boolean" ? flag.value : undefined;
+}
