@@ -62,6 +62,7 @@ export function compareNumbers(left: Numeric, right: Numeric): number {
 
 export function isInteger(value: Numeric): boolean {
   if (typeof value === "number") return Number.isInteger(value);
+  if (!/[.eE]/.test(value.text)) return true;
   const [, whole = "", fraction = "", exponent = "0"] = /(\d+)(?:\.(\d+))?(?:e(.+))?/i.exec(value.text) ?? [];
   return !/[1-9]/.test((whole + fraction).slice(Math.max(0, whole.length + Number(exponent))));
 }

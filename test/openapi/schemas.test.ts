@@ -78,6 +78,10 @@ holds(
   ],
 );
 
+holds("a $ref may stand for all the properties", { It: object(ref("Shared")), Shared: { id: integer } }, [
+  [{ id: true }, "type: id must be an integer, but is true."],
+]);
+
 const siblings = { It: ref("Code", { maxLength: 1 }), Code: text };
 holds("3.0 ignores what is beside a $ref", siblings, [['"ab"']]);
 holds("3.1 does not", siblings, [['"ab"', "maxLength: The body must have at most 1 character, but has 2."]], {

@@ -3,7 +3,7 @@ import { MAX_NESTING } from "../../lang/limits.js";
 import type { Place } from "../../source/place.js";
 import { ProblemError, problem } from "../../source/problem.js";
 import { child, entriesOf, itemsOf, spellingOf, stringOf, type Tree } from "../../source/tree.js";
-import type { Version } from "../document.js";
+import type { Side, Version } from "../document.js";
 import { isTrue, mustBe } from "./assertions.js";
 import { isSchemaName, type References, refOf } from "./references.js";
 
@@ -13,6 +13,17 @@ export interface Discriminator {
   /** The schema that each value of the property picks. */
   readonly picks: ReadonlyMap<string, Tree>;
 }
+
+/** What the schemas around this one, for the same value, have settled. */
+export interface Around {
+  readonly trail: readonly Tree[];
+  /** The properties that are not required on this side. */
+  readonly excused: ReadonlySet<string>;
+  /** Each with the keyword that says so. */
+  readonly writeOnly: ReadonlyMap<string, Place>;
+}
+
+export const NOTHING_AROUND: Around = { trail: [], excused: new Set(), writeOnly: new Map() };
 
 export class Family {
   private readonly lineages = new Map<Tree, ReadonlySet<Tree>>();
@@ -44,17 +55,39 @@ export class Family {
 
   propertiesOf(tree: Tree): [name: string, schema: Tree][] {
     return [...this.lineageOf(tree)].flatMap((part) =>
-      entriesOf(this.keyword(part, "properties")).map(([name, { value }]): [string, Tree] => [name, value]),
+      entriesOf(this.byName(this.keyword(part, "properties"))).map(([name, { value }]): [string, Tree] => [
+        name,
+        value,
+      ]),
     );
   }
 
+  /** The `properties` themselves, where a `$ref` stands for all of them. */
+  byName(tree: Tree | undefined): Tree | undefined {
+    return tree && stringOf(refOf(tree)) !== undefined ? this.references.resolve(tree) : tree;
+  }
+
   /** Where the schema says that it is `readOnly` or `writeOnly`, if it does. */
-  flagOf(tree: Tree, flag: string): Place | undefined {
+  private flagOf(tree: Tree, flag: string): Place | undefined {
     for (const part of this.lineageOf(tree)) {
       const entry = part.kind === "map" ? part.entries.get(flag) : undefined;
       if (isTrue(entry?.value)) return entry?.key;
     }
     return undefined;
+  }
+
+  /** What is settled once `tree` holds too. */
+  around(tree: Tree, outer: Around, side: Side): Around {
+    const trail = [...outer.trail, tree];
+    const isAlone = !child(tree, "properties") && !child(tree, "allOf") && !refOf(tree);
+    if (isAlone) return { trail, excused: outer.excused, writeOnly: outer.writeOnly };
+    const [excused, writeOnly] = [new Set(outer.excused), new Map(outer.writeOnly)];
+    for (const [name, property] of this.propertiesOf(tree)) {
+      const flag = this.flagOf(property, "writeOnly");
+      if (flag) writeOnly.set(name, flag);
+      if (side === "response" ? flag : this.flagOf(property, "readOnly")) excused.add(name);
+    }
+    return { trail, excused, writeOnly };
   }
 
   /** Undefined also if there is nothing to pick from. */

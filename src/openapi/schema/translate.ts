@@ -2,29 +2,17 @@
 import { MAX_SCHEMA_PARTS } from "../../lang/limits.js";
 import { isNumeric } from "../../lang/number.js";
 import type { Json } from "../../lang/value.js";
-import type { Place } from "../../source/place.js";
 import { problem } from "../../source/problem.js";
 import { child, type Entry, itemsOf, type MapTree, type Tree } from "../../source/tree.js";
 import type { Side } from "../document.js";
 import { demandOf, isTrue, mustBe, namesIn, patternIn, plainKeywords } from "./assertions.js";
-import type { Discriminator, Family } from "./family.js";
+import { type Around, type Discriminator, type Family, NOTHING_AROUND } from "./family.js";
 import { type References, refOf } from "./references.js";
 import type { Rules, Schema } from "./rules.js";
 
 /** Keywords whose one schema is for a part of the value. */
 const FOR_PARTS = ["additionalProperties", "unevaluatedProperties", "unevaluatedItems", "contains", "propertyNames"];
 const ANNOTATION = /^(?:title|description|summary|examples?|default|deprecated|externalDocs|xml|x-(?!nullable).*)$/;
-
-/** What the schemas around this one, for the same value, have settled. */
-interface Around {
-  readonly trail: readonly Tree[];
-  /** The properties that are not required on this side. */
-  readonly excused: ReadonlySet<string>;
-  /** Each with the keyword that says so. */
-  readonly writeOnly: ReadonlyMap<string, Place>;
-}
-
-const NOTHING_AROUND: Around = { trail: [], excused: new Set(), writeOnly: new Map() };
 
 export class Translator {
   /** Whether any schema so far has a regular expression. */
@@ -68,14 +56,13 @@ export class Translator {
     if (!ref) return ["allOf", "oneOf", "anyOf"].some((key) => child(tree, key)) ? this.later(tree) : this.part(tree);
     const isBare =
       tree.kind === "map" && [...tree.entries.keys()].every((key) => key === "$ref" || ANNOTATION.test(key));
-    for (const entry of this.entriesThatCount(tree)) this.references.files.refuseRepeated(entry);
+    this.refuseRepeated(tree);
     return this.later(isBare ? this.references.follow(ref) : tree);
   }
 
-  private entriesThatCount(tree: Tree): Entry[] {
-    return tree.kind === "map"
-      ? [...tree.entries].flatMap(([key, entry]) => (ANNOTATION.test(key) ? [] : [entry]))
-      : [];
+  private refuseRepeated(tree: Tree): void {
+    if (tree.kind !== "map") return;
+    for (const [key, entry] of tree.entries) if (!ANNOTATION.test(key)) this.references.files.refuseRepeated(entry);
   }
 
   private part(tree: Tree, outer: Around = NOTHING_AROUND): Schema {
@@ -86,15 +73,9 @@ export class Translator {
     if (outer.trail.includes(tree)) return {};
     if (++this.parts > MAX_SCHEMA_PARTS)
       throw problem(tree, `A schema has more than ${MAX_SCHEMA_PARTS} parts for one value, which is the limit.`);
-    for (const entry of this.entriesThatCount(tree)) this.references.files.refuseRepeated(entry);
+    this.refuseRepeated(tree);
 
-    const [excused, writeOnly] = [new Set(outer.excused), new Map(outer.writeOnly)];
-    for (const [name, property] of this.family.propertiesOf(tree)) {
-      const flag = this.family.flagOf(property, "writeOnly");
-      if (flag) writeOnly.set(name, flag);
-      if (this.side === "response" ? flag : this.family.flagOf(property, "readOnly")) excused.add(name);
-    }
-    const around = { trail: [...outer.trail, tree], excused, writeOnly };
+    const around = this.family.around(tree, outer, this.side);
     const ref = refOf(tree);
     const all = ref ? [this.part(this.references.follow(ref), around)] : [];
     const own = this.family.isOnlyRef(tree) ? {} : this.keywords(tree, around, all);
@@ -117,7 +98,9 @@ export class Translator {
         const isCondition = keyword === "not" || keyword === "if";
         schema[keyword] = isCondition ? this.part(value, { ...NOTHING_AROUND, trail: around.trail }) : same(value);
       } else if (keyword === "properties")
-        schema.properties = this.byName(value, keyword, (entry, name) => this.property(name, entry.value, around));
+        schema.properties = this.byName(this.family.byName(value) ?? value, keyword, (entry, name) =>
+          this.property(name, entry.value, around),
+        );
       else if (keyword === "patternProperties")
         schema[keyword] = this.byName(value, keyword, (entry) => {
           patternIn(entry.key);
