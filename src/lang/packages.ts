@@ -14,6 +14,7 @@ interface Packages {
   "csv-parse/sync": typeof import("csv-parse/sync");
   "eventsource-parser": typeof import("eventsource-parser");
   "iconv-lite": typeof import("iconv-lite");
+  "js-yaml": typeof import("js-yaml");
   "json-p3": typeof import("json-p3");
   "node:child_process": typeof import("node:child_process");
   "node:crypto": typeof import("node:crypto");

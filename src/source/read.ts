@@ -123,21 +123,21 @@ export function skimSource(path: string): SourceFile {
 }
 
 /** JSON or YAML by the file's ending; with another ending, by what it holds. */
-export function parseSource(file: SourceFile, isProse = false): Parsed {
+export function parseSource(file: SourceFile, parseYaml = parseYamlFile): Parsed {
   if (file.text.trim() === "") throw problem(undefined, `${file.path} is empty.`);
   const ending = endingOf(file.path);
   if (ending === "json" || ending === "jsonc") return parseJsonFile(file);
-  if (ending === "yaml" || ending === "yml") return parseYamlFile(file, isProse);
-  return parseEither(file, isProse);
+  if (ending === "yaml" || ending === "yml") return parseYaml(file);
+  return parseEither(file, parseYaml);
 }
 
-export function parseEither(file: SourceFile, isProse = false): Parsed {
-  if (!/^\s*(?:[{[]|\/[/*])/.test(file.text)) return parseYamlFile(file, isProse);
+export function parseEither(file: SourceFile, parseYaml = parseYamlFile): Parsed {
+  if (!/^\s*(?:[{[]|\/[/*])/.test(file.text)) return parseYaml(file);
   try {
     return parseJsonFile(file);
   } catch (error) {
     // YAML in braces has keys without quotes. Anything else is JSON with a mistake, and JSON's message fits it.
-    if (/^\s*[{[][\s{[]*\w+: /.test(file.text)) return parseYamlFile(file, isProse);
+    if (/^\s*[{[][\s{[]*\w+: /.test(file.text)) return parseYaml(file);
     throw error;
   }
 }

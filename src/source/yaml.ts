@@ -1,17 +1,17 @@
 import type { Document, Node, Pair, Scalar, YAMLError } from "yaml";
 import { TOO_DEEP } from "../lang/json.js";
 import { MAX_NESTING } from "../lang/limits.js";
-import { numberAsWritten, spellsNumber } from "../lang/number.js";
+import { type Numeric, numberAsWritten, spellsNumber } from "../lang/number.js";
 import { loadPackage } from "../lang/packages.js";
 import { type Place, placeOf, type SourceFile } from "./place.js";
 import { type Problem, type ProblemError, problem } from "./problem.js";
 import { type Entry, entriesOf, itemsOf, type Parsed, repeatedKey, scalarAt, spellingOf, type Tree } from "./tree.js";
 import { withBracketsJoined } from "./yaml-flow.js";
 
-/** Aliases may add this many values to a document, and ten for each character of it. */
-const ALIAS_ALLOWANCE = 100_000;
+/** Aliases may add this many values to a document. */
+export const aliasLimitOf = ({ text }: SourceFile): number => 100_000 + 10 * text.length;
 /** A long text counts as many values. */
-const CHARACTERS_IN_A_VALUE = 20;
+export const CHARACTERS_IN_A_VALUE = 20;
 
 /** The library's own words for these quote the text, which may be a secret. */
 const CAUSES: Partial<Record<YAMLError["code"], string>> = {
@@ -140,7 +140,7 @@ class Reader {
       );
     this.values += anchor.values;
     this.deepest += anchor.height;
-    if (this.values > ALIAS_ALLOWANCE + 10 * file.text.length) {
+    if (this.values > aliasLimitOf(file)) {
       throw problem(place, "The aliases of this file expand out of all proportion to its size, past the limit.");
     }
     return anchor.tree;
@@ -182,10 +182,13 @@ class Reader {
       this.faults.push({ place, message: "These are curly quotes, as word processors write them.", hint });
     }
     if (value === null || typeof value === "string" || typeof value === "boolean") return scalarAt(place, value);
-    // YAML reads 007 as 7, and JSON has no infinity; both stay the text that was written.
-    if (typeof value !== "number" || /^[-+]?0\d+$|inf|nan/i.test(source)) return scalarAt(place, source);
-    return scalarAt(place, numberAsWritten(inJsonGrammar(source, value), source));
+    return scalarAt(place, typeof value === "number" ? numberIn(source, value) : source);
   }
+}
+
+/** YAML reads 007 as 7, and JSON has no infinity; both stay the text that was written. */
+export function numberIn(source: string, value: number): Numeric | string {
+  return /^[-+]?0\d+$|inf|nan/i.test(source) ? source : numberAsWritten(inJsonGrammar(source, value), source);
 }
 
 /** YAML also allows 0x1F, 0o17, +5, 01.5, .5 and 5. */

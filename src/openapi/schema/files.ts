@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { messageOf } from "../../lang/error.js";
 import { MAX_DOCUMENT_FILES, MAX_FILE_BYTES } from "../../lang/limits.js";
 import { decodeFile } from "../../source/encoding.js";
+import { parseLongYaml } from "../../source/long-yaml.js";
 import type { SourceFile } from "../../source/place.js";
 import { type Problem, ProblemError, problem } from "../../source/problem.js";
 import { parseSource, readSource, statOf, tooLarge, unpack } from "../../source/read.js";
@@ -113,7 +114,7 @@ export class DocumentFiles {
   }
 
   private parse(address: URL, file: SourceFile): Tree {
-    const { tree, faults } = parseSource(file, true);
+    const { tree, faults } = parseSource(file, parseLongYaml);
     this.opened.set(file, { address, tree, faults: new Map(faults.map((fault) => [fault.place?.start, fault])) });
     return tree;
   }
