@@ -8,6 +8,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { stringify } from "yaml";
 import { BIN } from "../support/command.js";
 import { compare } from "./measure.js";
 import { installOthers } from "./others.js";
@@ -39,12 +40,18 @@ const shown = ({ ms, mb }) => `${Math.round(ms)} ms, ${Math.round(mb)} MB`.padSt
 
 let rowsRun = 0;
 
-/** Times a command beside another. `most` limits the ratio of times, the ratio of memory, and the first's MB and ms. */
+/** Times a command beside another. `most` limits the ratio of times, the ratio of memory, the first's MB and ms, and the ms that it adds. */
 async function row(work, commands, times, most) {
   if (!work.includes(flags.only)) return false;
   rowsRun++;
   const [measured, beside] = await compare(commands, times, folder);
-  const found = { time: measured.ms / beside.ms, memory: measured.mb / beside.mb, MB: measured.mb, ms: measured.ms };
+  const found = {
+    time: measured.ms / beside.ms,
+    memory: measured.mb / beside.mb,
+    MB: measured.mb,
+    ms: measured.ms,
+    "added ms": measured.ms - beside.ms,
+  };
   const limits = Object.entries(most);
   const isMet = limits.every(([name, limit]) => found[name] <= limit);
   if (!isMet) process.exitCode = 1;
@@ -66,6 +73,22 @@ function loggingIn(count) {
   const each = { action: "each", in: { $file: `users-${count}.csv` }, as: "row", actions: [login] };
   const reports = ["json", "junit", "html", "log", "csv", "postman"].flatMap((kind) => [`--${kind}`, `out.${kind}`]);
   return restest(`logins-${count}.json`, [each], "--log-clean", ...reports);
+}
+
+/** An OpenAPI document of /small and of many other operations, each with a schema of its own. */
+function describing(count) {
+  const gives = (name) => {
+    const content = { "application/json": { schema: { $ref: `#/components/schemas/${name}` } } };
+    return { get: { responses: { 200: { description: "The thing that was asked for", content } } } };
+  };
+  const properties = () => ({
+    ok: { type: "boolean", description: "Whether all went well" },
+    items: { type: "array", items: { required: ["name"], properties: { name: { type: "string", pattern: "^\\w" } } } },
+  });
+  const names = ["small", ...Array.from({ length: count }, (_, id) => `thing${id}`)];
+  const byName = (entry) => Object.fromEntries(names.map(entry));
+  const schemas = byName((name) => [name, { type: "object", required: ["ok"], properties: properties() }]);
+  return { openapi: "3.0.3", paths: byName((name) => [`/${name}`, gives(name)]), components: { schemas } };
 }
 
 try {
@@ -128,6 +151,17 @@ try {
     restest("xml.json", [{ url: "/xml" }]),
   ];
   await row("an XPath over 5 MB, beside only fetching it", searching, few, { ms: 3000 });
+
+  const single = restest("one.json", [{ url: "/small", tests: TESTS }]);
+  for (const [size, name, text, most] of [
+    ["2 MB JSON", "api.json", () => JSON.stringify(describing(2150), null, 2), 500],
+    ["3 MB YAML", "api.yaml", () => stringify(describing(5000)), 3000],
+  ]) {
+    writeFileSync(join(folder, name), text());
+    await row(`--openapi of ${size}, beside without`, [[...single, "--openapi", name], single], fewer, {
+      "added ms": most,
+    });
+  }
 
   const paging = restest("pages.json", [{ url: "/page", tests: TESTS, repeat: 3000 }]);
   const logging = [[...paging, "--log-clean", "--log", "pages.log"], paging];
