@@ -3,7 +3,7 @@ import type { LiveEvent, LiveReporter } from "../live.js";
 import { bodyParts, changedMethod, redirectTrail, urlWithoutBase } from "../request-text.js";
 import type { RequestReport, StepReport, Verdict } from "../results.js";
 import { drawExchange } from "./exchange.js";
-import { drawFailures, drawProblem, locationOf } from "./problem.js";
+import { drawFailures, drawProblem, locationOf, locationOfFailed } from "./problem.js";
 import { ProgressLines } from "./progress.js";
 import { type Colors, cut, fit, formatDuration, indented, oneLine, printable, widthOf } from "./text.js";
 
@@ -115,7 +115,7 @@ export class ConsoleReporter implements LiveReporter {
     if (step.status !== "skipped") this.counts.steps++;
     if (step.request) this.counts.requests += step.compared ? 2 : 1;
     if (hasFailed && this.counts.wrong++ < MOST_RECAPPED) {
-      this.wentWrong.push(`${oneLine(step.title)}  ${this.screen.paint.dim(locationOf(step.failures[0] ?? step))}`);
+      this.wentWrong.push(`${oneLine(step.title)}  ${this.screen.paint.dim(locationOfFailed(step))}`);
     }
     if (!this.showsActivity || !step.request || step.ms <= (this.slowest[SLOWEST_SHOWN - 1]?.ms ?? 0)) return;
     const entry = { title: oneLine(step.title), where: locationOf(step), ms: step.ms };
@@ -124,7 +124,7 @@ export class ConsoleReporter implements LiveReporter {
 
   private failure(step: StepReport, indent: string): void {
     const { paint, columns = 80 } = this.screen;
-    const [title, location] = [oneLine(step.title), locationOf(step.failures[0] ?? step)];
+    const [title, location] = [oneLine(step.title), locationOfFailed(step)];
     const room = Math.min(columns, 100) - indent.length - widthOf(title) - widthOf(location) - 3;
     const gap = room >= 2 || this.screen.columns === undefined ? " ".repeat(Math.max(2, room)) : `\n${indent}  `;
     this.line(`${indent}${paint.red(`✗ ${paint.bold(title)}`)}${gap}${location}`);

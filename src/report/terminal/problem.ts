@@ -11,6 +11,12 @@ export function locationOf({ path, line, column }: Omit<ProblemReport, "message"
   return path === undefined ? "" : oneLine([path, line, column].filter((part) => part !== undefined).join(":"));
 }
 
+/** Where a failed step is to be found: at its first failure, unless that points into another file, as at an API's rule. */
+export function locationOfFailed(step: StepReport): string {
+  const [first] = step.failures;
+  return locationOf(first && first.path === step.path ? first : step);
+}
+
 /** The line is cut to `room` columns around the caret, which would point at nothing if it wrapped. */
 function drawSource(
   { source, line }: ProblemReport,
@@ -90,7 +96,7 @@ export function drawFailures(step: StepReport, paint: Colors, { bodyLines = 12, 
   for (const failure of step.failures) {
     if (!previous || locationOf(previous) !== locationOf(failure)) {
       if (lines.length > 0) lines.push("");
-      if (previous) lines.push(paint.dim(locationOf(failure)));
+      if (previous || failure.path !== step.path) lines.push(paint.dim(locationOf(failure)));
       lines.push(...drawSource(failure, paint, paint.red, room));
     }
     lines.push(...drawCause(failure, paint, drawValues(failure)));
