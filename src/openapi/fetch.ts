@@ -29,6 +29,10 @@ export async function fetchDocument(given: URL, fetching: Fetching): Promise<Fet
     ask(url, url.origin === given.origin ? credentials : undefined, follows, fetching);
   const first = await get(given, true);
   const [bytes, home] = [bodyOf(first), first.route.url];
+  if (/^\s*<(?:!doctype html|html)/i.test(bytes.toString("latin1", 0, 200))) {
+    const hint = "Give the URL of the JSON or YAML that the page shows, such as /openapi.json.";
+    throw problem(undefined, `${shown(home)} is a web page, not an OpenAPI document.`, hint);
+  }
   const fetchPart = async (url: URL, redirects = 0): Promise<Buffer> => {
     const response = await get(url, false);
     const { status } = response.reply;

@@ -11,9 +11,10 @@ export interface Notes {
   guard(place: Place, work: () => void): void;
 }
 
-/** `file:line`, for a message whose own place is in the workflow. */
+/** `file:line:column`, for a message whose own place is in the workflow. A served document is often one line. */
 export function lineOf({ file, start }: Place): string {
-  return `${file.path}:${file.locate(start).line}`;
+  const { line, lineStart } = file.locate(start);
+  return `${file.path}:${line}:${start - lineStart + 1}`;
 }
 
 /** Where a key is written, or else the object that lacks it. */

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { renameSync } from "node:fs";
 import test from "ava";
+import { gives, v3 } from "../support/api-documents.js";
 import { get, post, project } from "../support/command.js";
 
 /** Makes each change once the run before it has ended, and then presses Ctrl-C. Gives what restest saw change. */
@@ -101,4 +102,16 @@ test("data that the server writes in every run does not loop", async (t) => {
 test("a bad command line ends it at once", async (t) => {
   const { run } = await project(t, { "a.json": [get("/a")] });
   t.is((await run(["--watch", "--jbos", "2", "a.json"])).exit, 2);
+});
+
+test("a change to an OpenAPI document, or to a part of it, starts a run", async (t) => {
+  const document = v3({ "/a": gives({ $ref: "part.json" }) });
+  const place = await project(t, { "a.json": { actions: [get("/a")] }, "api.json": document, "part.json": {} });
+  const { changed, output } = await watching(
+    place,
+    ["a.json", "--openapi", "api.json"],
+    [() => place.write("api.json", { ...document, tags: [] }), () => place.write("part.json", { required: ["id"] })],
+  );
+  t.deepEqual(changed, ["api.json", "part.json"]);
+  t.regex(output, /1 failed/);
 });

@@ -23,7 +23,7 @@ test("a failure points at the rule, and names the step's own line too", async (t
   t.is(exit, 1);
   t.is(steps[0].failures[0].path, "api.json");
   t.regex(output, /GET \/wrong +a\.json:\d+[\s\S]*api\.json:\d+/);
-  t.regex(output, /GET \/rigth is not described in api\.json\.\s+The nearest is GET \/right \(api\.json:\d+\)/);
+  t.regex(output, /GET \/rigth is not described in api\.json\.\s+The nearest is GET \/right \(api\.json:\d+:\d+\)/);
   t.regex(output, /That path has only GET \/right/);
 });
 
@@ -76,7 +76,10 @@ test("no response is no call, and half of one is a call that is not judged", asy
 test("the 401 that auth answers by itself is no exchange", async (t) => {
   const refusal = reply(401, {}, { "www-authenticate": 'Digest realm="r", nonce="n"' });
   const routes = { "/turn": inTurn(refusal, right, refusal, right), "/token": { access_token: "t-31415926" } };
-  const schemes = [{ digest: ["ada", "open-sesame"] }, { oauth2: { token_url: "/token", client_id: "c", client_secret: "s-27182818" } }];
+  const schemes = [
+    { digest: ["ada", "open-sesame"] },
+    { oauth2: { token_url: "/token", client_id: "c", client_secret: "s-27182818" } },
+  ];
   const actions = schemes.map((auth) => get("/turn", { auth }));
   const { exit, calls } = await held(t, actions, { routes });
   t.deepEqual([exit, calls], [0, { "/turn": 2 }]);
@@ -180,13 +183,15 @@ test("a document's credentials are masked, and stay with their origin", async (t
     "/api.json": document,
     "/id.json": withId,
     "/moved.json": reply(302, "", { location: `${mirror.url}/v2/api.json` }),
+    "/page.json": reply(200, "\n<!DOCTYPE html>"),
     "/locked.json": reply(401),
   });
   const { run, read } = await project(t, { "a.json": { actions: [get("/wrong")] } }, { "/wrong": wrong });
-  for (const [name, exit] of Object.entries({ api: 1, moved: 1, locked: 2 })) {
+  for (const [name, exit] of Object.entries({ api: 1, moved: 1, locked: 2, page: 2 })) {
     const url = `${home.url.replace("//", "//ada:pw-27182818@")}/${name}.json?token=tk-31415926`;
     const result = await run(["a.json", "--openapi", url, "--json", "r.json"]);
     t.is(result.exit, exit, result.output);
+    t.is(result.output.includes("is a web page"), name === "page");
     t.notRegex(result.output + read("r.json"), /27182818|31415926/);
   }
   t.true(home.requests.every(({ headers }) => headers.authorization === `Basic ${btoa("ada:pw-27182818")}`));
@@ -221,4 +226,13 @@ test("the library takes the option, and a config file a URL", async (t) => {
   const { exitCode, coverage } = await run({ files: [path("a.json")], baseUrl: api.url, openapi: [path("api.json")] });
   t.deepEqual([exitCode, coverage.operations], [1, { covered: 1, total: 3 }]);
   t.is((await command(["a.json", "--config", "c/team.json"])).exit, 1);
+});
+
+test("a writeOnly value that leaks is masked, whatever its name", async (t) => {
+  const document = v3({ "/right": gives({ properties: { pin: { writeOnly: true } } }) });
+  const routes = { "/right": { pin: "pin-16180339" } };
+  const flags = ["--verbose", "--log", "r.log"];
+  const { exit, output, read } = await held(t, [get("/right")], { document, routes, flags });
+  t.is(exit, 1);
+  t.notRegex(output + read("r.json") + read("r.log"), /16180339/);
 });
