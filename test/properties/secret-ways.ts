@@ -1,4 +1,5 @@
 // The ways in which a secret enters a run, and all that a workflow can then do with it.
+import { json, v3 } from "../support/api-documents.js";
 import { get, post, set } from "../support/command.js";
 import { reply } from "../support/server.js";
 
@@ -21,6 +22,23 @@ export const SPELLINGS = {
   base64url: (text) => Buffer.from(text).toString("base64url"),
   hex: (text) => Buffer.from(text).toString("hex"),
 };
+
+const number = { type: "number" };
+const numbers = json({ additionalProperties: { ...number, items: { ...number, additionalProperties: number } } });
+const strict = {
+  parameters: [
+    ["q", "query"],
+    ["X-A", "header"],
+    ["c", "cookie"],
+  ].map(([name, where]) => ({ name, in: where, schema: number })),
+  requestBody: numbers,
+  responses: { 200: { ...numbers, headers: { "Set-Cookie": { schema: number }, "X-Token": { schema: number } } } },
+};
+
+/** An OpenAPI document that has a complaint about every value. */
+export const BROKEN_BY_ALL = v3(
+  Object.fromEntries(["/echo", "/a", "/me"].map((path) => [path, { get: strict, post: strict }])),
+);
 
 const failing = (field, more = {}) => ({ field, value: "other", ...more });
 

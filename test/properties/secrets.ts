@@ -6,7 +6,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { restest } from "../support/command.js";
 import { serve } from "../support/server.js";
-import { SPELLINGS, USES, WAYS_IN } from "./secret-ways.js";
+import { BROKEN_BY_ALL, SPELLINGS, USES, WAYS_IN } from "./secret-ways.js";
 
 const REPORTS = ["json", "junit", "html", "log", "csv", "postman"];
 
@@ -26,7 +26,7 @@ const plans = fc.record({
   uses: fc.subarray(Object.keys(USES), { minLength: 1 }),
   spelling: fc.constantFrom(...Object.keys(SPELLINGS)),
   layout: fc.constantFrom(0, 2),
-  flags: fc.subarray([["--curl"], ["--verbose"], ["--jobs", "2"], ["--quiet"]]),
+  flags: fc.subarray([["--curl"], ["--verbose"], ["--jobs", "2"], ["--quiet"], ["--openapi", "api.json"]]),
 });
 
 export async function leaksOf({ secret, way, uses, spelling, layout, flags }) {
@@ -49,6 +49,7 @@ export async function leaksOf({ secret, way, uses, spelling, layout, flags }) {
     const later = planted.variable ? uses.flatMap((use) => USES[use](planted.variable)) : [];
     const actions = planted.actions?.(later) ?? later;
     const files = {
+      "api.json": JSON.stringify(BROKEN_BY_ALL),
       "held.xml": "<a>%(held)s</a>",
       "a.json": JSON.stringify({ ...planted.top, actions }, null, layout),
       ...planted.files,

@@ -69,6 +69,8 @@ const flags = fc.record({
   shards: fc.constantFrom(undefined, undefined, undefined, 2, 3),
   jobs: fc.constantFrom(undefined, undefined, 1, 3),
   keepGoing: oneIn(3),
+  // The steps then accept any status, and only the document refuses a bad one.
+  isHeld: oneIn(4),
 });
 
 /** Gives each file its name and each request its URL, and points each reference at a file. */

@@ -4,6 +4,7 @@ import { readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import fc from "fast-check";
 import { run } from "../../dist/index.js";
+import { plain, v3 } from "../support/api-documents.js";
 import { folderWith } from "../support/command.js";
 import { serve } from "../support/server.js";
 import { modelOf } from "./verdict-model.js";
@@ -11,6 +12,9 @@ import { documentOf, WORLD } from "./verdict-world.js";
 
 const USERS_REASONS =
   /^(?:skip is true|the list is empty|the condition does not hold|nothing failed|.* is disabled|it requires .*, which did not run)$/;
+
+const only200 = { responses: { 200: plain } };
+const ONLY_200 = v3({ "/{id}": { get: only200, post: only200 } });
 
 /** Answers as each URL's `answers` say, in turn; 0 drops the connection. */
 function scripted(given) {
@@ -80,10 +84,14 @@ function checkVerdict({ exitCode, summary, files }, given, model, isShard) {
 }
 
 async function checkWorld(world, lifetime) {
-  const { shards, ...flags } = world.flags;
+  const { shards, isHeld, ...flags } = world.flags;
   const model = modelOf(world);
-  const documents = world.files.map((file) => [`t/${file.name}.json`, documentOf(file)]);
-  const { path } = folderWith(lifetime, Object.fromEntries(documents));
+  const documents = world.files.map((file) => [
+    `t/${file.name}.json`,
+    { ...documentOf(file), ...(isHeld && { system: { status: "any" } }) },
+  ]);
+  const { path } = folderWith(lifetime, { ...Object.fromEntries(documents), "api.json": ONLY_200 });
+  const openapi = isHeld ? [path("api.json")] : [];
   const given = new Map();
   const { url } = await serve(lifetime, scripted(given));
   const paths = { json: path("r.json"), junit: path("r.xml"), html: path("r.html") };
@@ -93,7 +101,15 @@ async function checkWorld(world, lifetime) {
     given.clear();
     for (const report of Object.values(paths)) rmSync(report, { force: true });
     const shard = shards && { index, of: shards };
-    const result = await run({ ...flags, ...paths, shard, files: [path("t")], baseUrl: url, keys: { one: 1 } });
+    const result = await run({
+      ...flags,
+      ...paths,
+      shard,
+      openapi,
+      files: [path("t")],
+      baseUrl: url,
+      keys: { one: 1 },
+    });
     checkReports(result, paths);
     checkVerdict(result, given, model, shard !== undefined);
     results.push(result);
