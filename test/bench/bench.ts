@@ -12,6 +12,7 @@ import { stringify } from "yaml";
 import { BIN } from "../support/command.js";
 import { compare } from "./measure.js";
 import { installOthers } from "./others.js";
+import { SMALL_API } from "./small-api.js";
 
 const { values: flags } = parseArgs({
   options: {
@@ -115,6 +116,11 @@ try {
     for (const { name, commandFor } of others)
       console.log(`  ${name}`.padEnd(52) + shown((await compare([commandFor(base + url, count)], 3, folder))[0]));
   }
+
+  const checked = restest("checked.json", Array(1000).fill({ url: "/small?limit=3", tests: TESTS }));
+  writeFileSync(join(folder, "small-api.json"), JSON.stringify(SMALL_API));
+  const holding = [[...checked, "--openapi", "small-api.json"], checked];
+  await row("1,000 requests with --openapi, beside without", holding, rounds, { time: 1.3 });
 
   const fewer = Math.ceil(rounds / 2);
   const repeating = [10_000, 1000].map((repeat) =>

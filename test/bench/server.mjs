@@ -9,6 +9,7 @@ const entry = (_, id) =>
 const BODIES = {
   "/xml": Buffer.from(`<List xmlns="urn:store">${Array.from({ length: 40_000 }, entry).join("")}</List>`),
   "/small": listOf(3, item),
+  "/small?limit=3": listOf(3, item),
   "/slow": listOf(3, item),
   "/page": listOf(649, item),
   "/large": listOf(107_000, item),
