@@ -28,7 +28,7 @@ function scripted(given) {
     if (status === 0) socket.end("not HTTP");
     else if (query.events) response.end("data: 1\n\n".repeat(status === 200 ? query.events : query.events - 1));
     else if (method === "POST" && status === 500) response.end('{"errors": [{"message": "No"}]}');
-    else response.writeHead(status).end();
+    else response.writeHead(status).end(method === "POST" ? '{"data": {}}' : "");
   };
   let issued = 0;
   const token = (_request, response) => response.end(`{"access_token": "t-${++issued}"}`);
