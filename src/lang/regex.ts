@@ -29,11 +29,18 @@ export function escapeRegex(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&");
 }
 
+export const STEPS_WITHOUT_A_LIMIT = 1e9;
+
+/** At worst a search takes the length of the text to this power. Exact counts such as {4} leave no choice to go back to. */
+export function degreeOf({ source }: RegExp): number {
+  if (/\)[*+{]/.test(source)) return Number.MAX_SAFE_INTEGER;
+  const open = source.replace(/\{\d+\}/g, "");
+  return (open.match(/[*+{?|]/g)?.length ?? 0) + (open === source ? 1 : 2);
+}
+
 /** Searches with a time limit wherever backtracking could run away. The limit is too dear to pay everywhere. */
 export function search(regex: RegExp, text: string): RegExpExecArray | null {
-  const repeats = regex.source.match(/[*+{?|]/g)?.length ?? 0;
-  const worstSteps = /\)[*+{]/.test(regex.source) ? Number.POSITIVE_INFINITY : (text.length + 1) ** (repeats + 1);
-  if (worstSteps < 1e9) return regex.exec(text);
+  if ((text.length + 1) ** degreeOf(regex) < STEPS_WITHOUT_A_LIMIT) return regex.exec(text);
   return limitingTime(`The regular expression /${regex.source}/`, () => regex.exec(text));
 }
 

@@ -52,10 +52,9 @@ export class Contract {
     const base = call.baseUrl !== undefined && URL.canParse(call.baseUrl) ? new URL(call.baseUrl) : undefined;
     const apis = holdersOf(this.apis, url, base);
     if (apis.length === 0) return undefined;
-    const routes = apis.flatMap((api) => [
-      ...api.operations.filter((one) => one.method === method),
-      ...api.brokenPaths,
-    ]);
+    const routes = apis
+      .map((api) => api.byMethod.get(method) ?? api.brokenPaths)
+      .reduce((all, more) => all.concat(more));
     const { target, values } = bestMatch(routes, url, base) ?? {};
     if (target && "faults" in target) {
       const refuse = (): never => {

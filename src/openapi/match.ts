@@ -1,5 +1,5 @@
 // Which documents a request is held to, and which of their operations it calls.
-import type { Api, BrokenPath, Operation } from "./operations.js";
+import type { Api, Operation, Route } from "./operations.js";
 import { matchTemplate, outranks, prefixOf, rankOf, segmentsOf } from "./path-template.js";
 
 export interface Match<Target = Operation> {
@@ -8,7 +8,6 @@ export interface Match<Target = Operation> {
   readonly values: ReadonlyMap<string, string>;
 }
 
-type Route = Operation | BrokenPath;
 type Prefixes = (route: Route) => readonly (readonly string[])[];
 
 /** Those whose servers name the origin come first, and so win a tie. */
@@ -32,6 +31,11 @@ export function withoutPrefix(segments: readonly string[], prefix: readonly stri
   return segments.length > prefix.length ? segments.slice(prefix.length) : [""];
 }
 
+/** Rules out most paths of a large document at little cost. */
+function mayStartWith({ template }: Route, segment: string): boolean {
+  return segment.startsWith(template[0]?.literals[0] ?? "");
+}
+
 export function bestMatch<Target extends Route>(
   routes: readonly Target[],
   url: URL,
@@ -43,6 +47,7 @@ export function bestMatch<Target extends Route>(
     for (const target of routes) {
       for (const prefix of prefixesOf(target)) {
         if (target.template.length !== Math.max(1, segments.length - prefix.length)) continue;
+        if (!mayStartWith(target, segments[prefix.length] ?? "")) continue;
         const rest = withoutPrefix(segments, prefix);
         const values = rest && matchTemplate(target.template, rest);
         if (!values) continue;

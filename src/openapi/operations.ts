@@ -31,10 +31,14 @@ export interface BrokenPath extends Located {
   readonly faults: readonly Problem[];
 }
 
+export type Route = Operation | BrokenPath;
+
 export interface Api {
   readonly document: ApiDocument;
   readonly operations: readonly Operation[];
-  readonly brokenPaths: readonly BrokenPath[];
+  readonly brokenPaths: readonly Route[];
+  /** What a request of each method may lead to. */
+  readonly byMethod: ReadonlyMap<string, readonly Route[]>;
   /** The document's own, and those of its paths and operations. */
   readonly servers: ReadonlySet<Servers>;
 }
@@ -67,7 +71,11 @@ export function apiOf(document: ApiDocument): Api {
       });
     }
   }
-  return { document, operations, brokenPaths, servers: new Set([general, ...operations.map((one) => one.servers)]) };
+  const byMethod = new Map<string, readonly Route[]>();
+  for (const method of new Set(operations.map((one) => one.method)))
+    byMethod.set(method, [...operations.filter((one) => one.method === method), ...brokenPaths]);
+  const servers = new Set([general, ...operations.map((one) => one.servers)]);
+  return { document, operations, brokenPaths, byMethod, servers };
 }
 
 /** The fault is met again, and reported, when the operation is called. */

@@ -38,7 +38,7 @@ export function checkersOf(references: References, version: Version): ApiDocumen
     const checker: Checker = (value, path = "") => {
       const work = (): Violation[] => check(tree, schema, value, path);
       try {
-        return placed(tree, hasRegex ? () => inTime(judge, work) : work);
+        return placed(tree, hasRegex ? () => judge.withoutTimeLimit(work) ?? inTime(judge, work) : work);
       } finally {
         judge.reset();
       }

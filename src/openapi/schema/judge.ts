@@ -2,6 +2,7 @@
 import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
 import { validatorOf } from "../../lang/check/json-schema/validator.js";
 import { loadPackage } from "../../lang/packages.js";
+import { compileRegex, degreeOf, STEPS_WITHOUT_A_LIMIT } from "../../lang/regex.js";
 import type { Json } from "../../lang/value.js";
 import type { Schema } from "./rules.js";
 import { type Spot, StandIns } from "./stand-ins.js";
@@ -11,6 +12,8 @@ type Context = NonNullable<Parameters<ValidateFunction>[1]>;
 /** Each branch of a union goes down the same value. From this depth on verdicts are kept, or time would explode. */
 const REMEMBERED_FROM = 8;
 
+class MayRunAway extends Error {}
+
 export class Judge {
   standIns: StandIns = new StandIns();
   compilations = 0;
@@ -18,10 +21,37 @@ export class Judge {
   private idle: { quick?: Ajv | undefined; full?: Ajv | undefined } = {};
   private verdicts = new Map<Schema, Map<Json, boolean>>();
   private depth = 0;
+  private stepsLeft = Number.POSITIVE_INFINITY;
 
   /** Forgets the last value. */
   reset(): void {
     [this.standIns, this.verdicts, this.depth] = [new StandIns(), new Map(), 0];
+  }
+
+  /** Undefined if its patterns could take long. Most cannot, and a time limit costs more than a whole check. */
+  withoutTimeLimit<T>(work: () => T): T | undefined {
+    this.stepsLeft = STEPS_WITHOUT_A_LIMIT;
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof MayRunAway)) throw error;
+      this.reset();
+      return undefined;
+    } finally {
+      this.stepsLeft = Number.POSITIVE_INFINITY;
+    }
+  }
+
+  private metered(source: string): { test(text: string): boolean; toString(): string } {
+    const regex = compileRegex(source);
+    const degree = degreeOf(regex);
+    const test = (text: string): boolean => {
+      if (Number.isFinite(this.stepsLeft))
+        this.stepsLeft -= Math.min((text.length + 1) ** degree, STEPS_WITHOUT_A_LIMIT);
+      if (this.stepsLeft <= 0) throw new MayRunAway();
+      return regex.test(text);
+    };
+    return { test, toString: () => String(regex) };
   }
 
   passes(schema: Schema, value: Json, spot: Spot): boolean {
@@ -48,7 +78,8 @@ export class Judge {
   }
 
   private create(isFull: boolean): Ajv {
-    const options = { allErrors: isFull, verbose: isFull, messages: isFull, meta: false };
+    const regExp = Object.assign((source: string) => this.metered(source), { code: "metered" });
+    const options = { code: { regExp }, allErrors: isFull, verbose: isFull, messages: isFull, meta: false };
     return validatorOf(loadPackage("ajv/dist/2020.js").Ajv2020, options)
       .addKeyword({
         keyword: "meets",
