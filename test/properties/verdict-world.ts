@@ -69,7 +69,7 @@ const flags = fc.record({
   shards: fc.constantFrom(undefined, undefined, undefined, 2, 3),
   jobs: fc.constantFrom(undefined, undefined, 1, 3),
   keepGoing: oneIn(3),
-  // The steps then accept any status, and only the document refuses a bad one.
+  // The steps then accept a 500, and only the document refuses it.
   isHeld: oneIn(4),
 });
 

@@ -88,7 +88,7 @@ async function checkWorld(world, lifetime) {
   const model = modelOf(world);
   const documents = world.files.map((file) => [
     `t/${file.name}.json`,
-    { ...documentOf(file), ...(isHeld && { system: { status: "any" } }) },
+    { ...documentOf(file), ...(isHeld && { system: { status: [200, 500] } }) },
   ]);
   const { path } = folderWith(lifetime, { ...Object.fromEntries(documents), "api.json": ONLY_200 });
   const openapi = isHeld ? [path("api.json")] : [];
