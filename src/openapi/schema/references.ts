@@ -116,17 +116,18 @@ export class References {
   private scan(tree: Tree, hasNames: boolean, outer: Scope | undefined, refs: Tree[]): void {
     if (tree.kind === "list") for (const item of tree.items) this.scan(item, false, outer, refs);
     if (tree.kind !== "map") return;
-    const scope = this.identify(tree, outer);
-    const ref = refOf(tree);
-    if (ref && scope) this.scopes.set(ref, scope);
-    if (ref && !stringOf(ref)?.startsWith("#")) refs.push(ref);
-    for (const [key, { value }] of tree.entries) {
-      if (value.kind === "scalar" || (!hasNames && DATA.has(key))) continue;
-      if (key === "discriminator")
-        for (const [, { value: target }] of entriesOf(child(value, "mapping")))
-          if (!isSchemaName(stringOf(target) ?? "")) refs.push(target);
-      this.scan(value, !hasNames && NAMED.has(key), scope, refs);
-    }
+    const { entries } = tree;
+    const scope = entries.has("$id") || entries.has("$anchor") ? this.identify(tree, outer) : outer;
+    entries.forEach(({ value }, key) => {
+      if (value.kind === "scalar") {
+        if (key !== "$ref") return;
+        if (scope) this.scopes.set(value, scope);
+        if (!stringOf(value)?.startsWith("#")) refs.push(value);
+      } else if (hasNames || !DATA.has(key)) {
+        if (key === "discriminator") refs.push(...mappedRefsIn(value));
+        this.scan(value, !hasNames && NAMED.has(key), scope, refs);
+      }
+    });
   }
 
   private identify(tree: Tree, outer: Scope | undefined): Scope | undefined {
@@ -138,6 +139,11 @@ export class References {
     this.identified.set(withoutFragment(address), tree);
     return { address, tree };
   }
+}
+
+function mappedRefsIn(discriminator: Tree): Tree[] {
+  const targets = entriesOf(child(discriminator, "mapping")).map(([, { value }]) => value);
+  return targets.filter((target) => !isSchemaName(stringOf(target) ?? ""));
 }
 
 function parsed(text: string | undefined, base: URL): URL | undefined {
