@@ -1,5 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { isList, type Json, own } from "../lang/value.js";
+import { packageFile } from "../package.js";
+import { readTree } from "../source/read.js";
+import { plainValue } from "../source/tree.js";
 import { PASSWORD, PRODUCTS, USERS } from "./data.js";
 
 export interface Asked {
@@ -22,6 +25,9 @@ interface Order {
   looks: number;
 }
 
+/** The OpenAPI document of these routes, among the examples. */
+export const DOCUMENT = "_openapi.yaml";
+
 const PAGE_SIZE = 3;
 const found = (value: Json | undefined): Answer =>
   value === undefined ? [404, { error: "There is no such thing." }] : [200, value];
@@ -39,6 +45,7 @@ export function createRoutes(): ReadonlyMap<string, Route> {
 
   const routes: Record<string, Route> = {
     "GET /": () => [200, { routes: Object.keys(routes), login: { email: USERS[0].email, pass: PASSWORD } }],
+    "GET /openapi.json": () => [200, plainValue(readTree(packageFile(`actions/${DOCUMENT}`), undefined))],
     "POST /auth/login": ({ body }) => {
       const user = USERS.find(({ email }) => email === own(body, "email"));
       if (!user || own(body, "password") !== PASSWORD) return [401, { error: "Wrong email or password." }];

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
+import { DOCUMENT } from "../../demo/routes.js";
 import { startDemoApi } from "../../demo/server.js";
 import type { Settings } from "../../options/option.js";
 import { packageFile } from "../../package.js";
@@ -42,7 +43,11 @@ async function tour(url: string, call: Call): Promise<number> {
   const { quiet, verbose, curl, step } = settings;
   const workflows = readdirSync(example("")).filter((name) => /^[^_].*\.(?:json|yaml)$/.test(name));
   const runs: [about: string, files: string[], settings: Settings][] = [
-    [`A small shop API is running at ${url}. First, the example workflows.`, workflows.sort(), settings],
+    [
+      `A small shop API is running at ${url}. First, the example workflows, held to its OpenAPI document.`,
+      workflows.sort(),
+      { openapi: [example(DOCUMENT)], ...settings },
+    ],
     [
       "Now one run saves its variables: restest --env-save state.json ...",
       ["two-runs/1-place-order.json"],
