@@ -6,11 +6,14 @@ import type { RunOptions } from "./options/run-options.js";
 import { type Preparing, prepare } from "./prepare/prepare.js";
 import { type WantedReport, wantedReports } from "./report/files/reports.js";
 import type { VerdictFiles } from "./report/files/write.js";
+import { judgeGates } from "./report/gates.js";
+import { idleProblem } from "./report/idle.js";
 import { Feed, type LiveReporter } from "./report/live.js";
 import { Recorder } from "./report/record.js";
-import { redactProblem } from "./report/redact.js";
-import type { FileReport, Report, RunResult, Verdict } from "./report/results.js";
+import { redactCoverage, redactProblem } from "./report/redact.js";
+import type { FileReport, Measures, Report, RunProblem, RunResult, Verdict } from "./report/results.js";
 import { Traffic } from "./report/traffic.js";
+import { exitCodeOf } from "./report/verdict.js";
 import type { Pause } from "./run/context.js";
 import type { Emit } from "./run/events.js";
 import { type Controls, type Prepared, performRun } from "./run/perform-run.js";
@@ -42,6 +45,7 @@ export class Execution {
   private seed: number | undefined;
   /** Fixed before the reports are written, so that a later Ctrl-C cannot make the exit code differ from them. */
   private wasInterrupted = false;
+  private idle: RunProblem | undefined;
   private verdictFiles: VerdictFiles | undefined;
   private files: FileReport[] | undefined;
 
@@ -76,6 +80,8 @@ export class Execution {
 
   async run(): Promise<void> {
     const { options, emit, secrets } = this;
+    if (options.minCoverage !== undefined && !options.openapi?.length)
+      this.problems.add(undefined, "--min-coverage needs an OpenAPI document.", "Name one with --openapi.");
     const prepared = await this.check(false);
     if (!prepared) return;
     const { pause } = this.hooks;
@@ -123,28 +129,10 @@ export class Execution {
     return failure;
   }
 
-  /** A run that judged nothing has shown nothing to hold. Only an empty shard was not meant to. */
+  /** Only an empty shard was meant to judge nothing. */
   private refuseIdleRun({ jobs }: Prepared): void {
-    const { summary, skipReasons } = this.recorder;
     const isExplained = this.wasInterrupted || this.problems.errors.length > 0;
-    if (summary.failed + summary.errors > 0 || jobs.length === 0 || isExplained) return;
-    if (summary.passed > 0) {
-      if (this.recorder.loopedOverNothing)
-        this.problems.add(
-          undefined,
-          "Nothing was sent or checked: the list of an each is empty.",
-          "Give it an item, or check with a test that it is empty.",
-        );
-      return;
-    }
-    const why = summary.skipped
-      ? `every step was skipped (${[...skipReasons].join("; ")})`
-      : "no step was reached, as when a loop has no items";
-    this.problems.add(
-      undefined,
-      `Nothing passed or failed: ${why}.`,
-      "A run must carry out at least one step to pass.",
-    );
+    if (jobs.length > 0 && !isExplained) this.idle = idleProblem(this.recorder);
   }
 
   /** The reports that state the verdict come last, since a failure to write any other file is part of it. */
@@ -171,26 +159,28 @@ export class Execution {
 
   verdict(): Verdict {
     const { summary, warnings } = this.recorder;
-    const { errors } = this.problems;
-    const exitCode = !this.prepared
-      ? 2
-      : this.wasInterrupted
-        ? 130
-        : summary.failed
-          ? 1
-          : summary.errors || errors.length
-            ? 3
-            : 0;
+    const { options, prepared, wasInterrupted, idle, mask } = this;
+    const problems: RunProblem[] = this.problems.errors.map((problem) => redactProblem(problem, mask));
+    if (idle) problems.unshift({ ...idle, message: mask.words(idle.message) });
+    const measures = this.measures();
+    const gates = wasInterrupted ? undefined : judgeGates(options, measures);
     return {
-      exitCode,
+      exitCode: prepared ? exitCodeOf({ summary, problems, gates }, wasInterrupted) : 2,
       summary,
-      problems: errors.map((problem) => redactProblem(problem, this.mask)),
+      problems,
       warnings: warnings.map((problem) => redactProblem(problem, this.mask)),
       seed: this.seed,
       startedAt: this.startedAt,
       ms: Date.now() - this.startedAt,
-      ...(this.prepared?.contract && { coverage: this.prepared.contract.coverage() }),
+      ...(options.shard && { shard: { index: options.shard.index, of: options.shard.of } }),
+      ...measures,
+      ...(gates && { gates }),
     };
+  }
+
+  private measures(): Measures {
+    const coverage = this.prepared?.contract?.coverage();
+    return { ...(coverage && { coverage: redactCoverage(coverage, this.mask) }) };
   }
 
   private report(): Report {

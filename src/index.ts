@@ -1,9 +1,12 @@
 export { query, run } from "./library.js";
 export type { RunOptions } from "./options/run-options.js";
 export type {
+  Coverage,
   ExchangeReport,
   FailureReport,
   FileReport,
+  GateReport,
+  OperationCoverage,
   ProblemReport,
   RedirectReport,
   Report,

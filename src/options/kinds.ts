@@ -99,6 +99,17 @@ export const POSITIVE: FlagKind<number> = {
 
 export const SIZE: FlagKind<number> = { ...POSITIVE, takes: "SIZE", read: (value) => toSize(value) };
 
+export const PERCENT: FlagKind<number> = {
+  takes: "N",
+  mustBe: "a number from 0 to 100",
+  holds: (value) => typeof value === "number" && value >= 0 && value <= 100,
+  read(value) {
+    const percent = Number(/^(\d+(?:\.\d+)?)%?$/.exec(toText(value))?.[1]);
+    if (percent <= 100) return percent;
+    throw new LangError(`${describe(value)} is not a percentage.`, "Write a number from 0 to 100, such as 80.");
+  },
+};
+
 export const PORT: FlagKind<number> = {
   ...COUNT,
   read(value) {

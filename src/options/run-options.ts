@@ -47,6 +47,8 @@ export interface RunOptions {
   certPassword?: string;
   insecure?: boolean;
   proxy?: string;
+  /** The run fails if under this percentage of the operations of `openapi` were called. */
+  minCoverage?: number;
   junit?: string;
   json?: string;
   html?: string;

@@ -29,7 +29,7 @@ export interface LiveReporter {
   readonly showsActivity: boolean;
 }
 
-const BODY_EXCERPT = 600;
+export const BODY_EXCERPT = 600;
 
 /** Passes events on, masking no more than the reporter shows. */
 export class Feed {

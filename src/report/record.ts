@@ -1,6 +1,7 @@
 import { type Event, type FileRun, type StepResult, withBodiesCut } from "../run/events.js";
 import type { Mask } from "../secrets/mask.js";
 import type { Problem } from "../source/problem.js";
+import { doesWork, MOST_SKIP_REASONS } from "./idle.js";
 import { redactStep } from "./redact.js";
 import type { FileReport, Summary } from "./results.js";
 
@@ -9,8 +10,6 @@ const BODY_OF_A_PASS = 4000;
 export const BODY_OF_A_FAILURE = 64_000;
 /** Enough of a passing step's body to mask the part that is shown. */
 const KEPT_OF_A_PASS = 32 * 1024;
-const PREPARING = new Set(["set", "copy", "dump", "sleep"]);
-const MOST_SKIP_REASONS = 5;
 
 /**
  * Counts the verdicts, and keeps what the reports at the end need, and no more. It is masked only when they ask
@@ -44,7 +43,7 @@ export class Recorder {
     this.summary[COUNTED_AS[step.status]]++;
     if (step.skipped && this.skipReasons.size < MOST_SKIP_REASONS) this.skipReasons.add(step.skipped.text);
     if (step.skipped?.isEmptyList) this.metEmptyList = true;
-    if (step.status !== "skipped" && !PREPARING.has(step.action)) this.onlyPrepared = false;
+    if (doesWork(step)) this.onlyPrepared = false;
     if (!this.keepsSteps) return;
     const steps = this.steps.get(step.file) ?? [];
     this.steps.set(step.file, steps);

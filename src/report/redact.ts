@@ -13,6 +13,7 @@ import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
 import { curlCommand } from "./curl/command.js";
 import type {
+  Coverage,
   ExchangeReport,
   FailureReport,
   ProblemReport,
@@ -220,6 +221,10 @@ export function redactStep(step: StepResult, general: Mask, detail: Detail): Ste
     startedAt,
     ms: rounded(ms),
   };
+}
+
+export function redactCoverage(coverage: Coverage, mask: Mask): Coverage {
+  return { ...coverage, details: coverage.details.map((row) => ({ ...row, path: mask.text(row.path, WHOLE) })) };
 }
 
 function rounded(ms: number): number {

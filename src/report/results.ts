@@ -140,18 +140,43 @@ export interface Coverage {
   details: OperationCoverage[];
 }
 
-export interface Verdict {
-  /** 0 passed, 1 a check failed, 2 bad input and nothing sent, 3 a step could not be carried out, 130 interrupted. */
+/** What is measured over a whole run. Each is there only if it was asked for. */
+export interface Measures {
+  coverage?: Coverage;
+}
+
+/** A least percentage that a measure was held to. One that is missed fails the run as a check does. */
+export interface GateReport {
+  /** Such as `--min-coverage`. */
+  flag: string;
+  /** What it measures, such as "Coverage". */
+  subject: string;
+  minimum: number;
+  passed: boolean;
+  message: string;
+  hint?: string;
+}
+
+export interface RunProblem extends ProblemReport {
+  /** The problem is that nothing was judged, which other shards may make up for. */
+  idle?: "no-step" | "empty-list";
+}
+
+export interface Verdict extends Measures {
+  /** 0 passed, 1 a check or a gate failed, 2 bad input and nothing sent, 3 a step could not be carried out, 130 interrupted. */
   exitCode: 0 | 1 | 2 | 3 | 130;
   summary: Summary;
   /** Faults in the files or options, files that could not be written, and that nothing passed or failed. */
-  problems: ProblemReport[];
+  problems: RunProblem[];
   warnings: ProblemReport[];
   /** Present if a random value was drawn; the option `seed` repeats it. */
   seed?: number;
   /** Unix milliseconds. */
   startedAt: number;
   ms: number;
+  /** The part of the files that this run had; `index` counts from 1. */
+  shard?: { index: number; of: number };
+  gates?: GateReport[];
 }
 
 export interface Report extends Verdict {

@@ -1,6 +1,7 @@
-import type { FileReport, ProblemReport, Report, StepReport } from "../results.js";
+import type { FileReport, GateReport, ProblemReport, Report, StepReport } from "../results.js";
 import { drawFailures, locationOf } from "../terminal/problem.js";
 import { colorsFor, printable } from "../terminal/text.js";
+import { missedGates } from "../verdict.js";
 
 const ENTITIES: Readonly<Record<string, string>> = {
   "&": "&amp;",
@@ -45,13 +46,18 @@ function countsOf(steps: readonly StepReport[]): Record<"tests" | "failures" | "
 }
 
 /** What is wrong with the run and with none of its steps. A CI server reads no exit code, so each is a test case. */
-function runSuite(faults: readonly ProblemReport[]): string {
+function runSuite(faults: readonly ProblemReport[], gates: readonly GateReport[]): string {
   const cases = faults.map(({ message, hint }, index) => {
     const error = element("error", { message, type: "run" }, text([message, hint].filter(Boolean).join("\n")));
     const name = index > 0 ? `The run (${index + 1})` : "The run";
     return element("testcase", { name, classname: "restest", time: seconds(0) }, block([error], "    "));
   });
-  const counts = { tests: faults.length, failures: 0, errors: faults.length, skipped: 0 };
+  for (const { flag, message, hint } of gates) {
+    const failure = element("failure", { message, type: "gate" }, text([message, hint].filter(Boolean).join("\n")));
+    const attributes = { name: flag, classname: "restest", time: seconds(0) };
+    cases.push(element("testcase", attributes, block([failure], "    ")));
+  }
+  const counts = { tests: cases.length, failures: gates.length, errors: faults.length, skipped: 0 };
   return element("testsuite", { name: "restest", ...counts, time: seconds(0) }, block(cases, "  "));
 }
 
@@ -61,7 +67,7 @@ function classOf({ path }: FileReport): string {
   return parts.map((part) => part.replaceAll(".", "_")).join(".");
 }
 
-export function junitReport({ files, ms, problems, exitCode }: Report): string {
+export function junitReport({ files, ms, problems, exitCode, gates }: Report): string {
   // GitLab and Jenkins keep only one of the cases that share a class and a name.
   const seen = new Map<string, number>();
   const testCase = (step: StepReport, file: FileReport): string => {
@@ -93,9 +99,15 @@ export function junitReport({ files, ms, problems, exitCode }: Report): string {
     );
   });
   const faults = [...(exitCode === 130 ? [{ message: "The run was interrupted." }] : []), ...problems];
-  if (faults.length > 0) suites.push(runSuite(faults));
+  const missed = missedGates({ gates });
+  if (faults.length + missed.length > 0) suites.push(runSuite(faults, missed));
   const ofSteps = countsOf(files.flatMap(({ steps }) => steps.filter(isTestCase)));
-  const totals = { ...ofSteps, tests: ofSteps.tests + faults.length, errors: ofSteps.errors + faults.length };
+  const totals = {
+    ...ofSteps,
+    tests: ofSteps.tests + faults.length + missed.length,
+    failures: ofSteps.failures + missed.length,
+    errors: ofSteps.errors + faults.length,
+  };
   return `<?xml version="1.0" encoding="UTF-8"?>\n${element("testsuites", { name: "restest", ...totals, time: seconds(ms) }, block(suites, ""))}\n`;
 }
 

@@ -1,9 +1,11 @@
 // The script of the HTML report. It runs in the browser, on the results that the page holds.
 import { headlineOf } from "../headline.js";
 import type { Report, StepReport, StepStatus } from "../results.js";
+import { missedGates } from "../verdict.js";
 import { problemView } from "./detail.js";
 import { duration, h } from "./dom.js";
 import { listView, type Row, SIGNS, timelineOf } from "./list.js";
+import { sectionViews } from "./sections.js";
 
 const report: Report = JSON.parse(document.getElementById("results")?.textContent ?? "");
 const rows: Row[] = report.files.flatMap((file) => file.steps.map((step) => ({ step, file })));
@@ -89,13 +91,14 @@ function filterButtons(): HTMLElement {
 }
 
 function header(): HTMLElement {
-  const { exitCode, seed, files } = report;
+  const { exitCode, seed, files, shard } = report;
   const started = new Date(report.startedAt).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" });
   const facts = [
     "restest",
     started,
     `${files.length} ${files.length === 1 ? "file" : "files"}`,
     duration(report.ms),
+    shard && `shard ${shard.index}/${shard.of}`,
     `exit code ${exitCode}`,
     seed !== undefined && `--seed ${seed}`,
   ];
@@ -109,6 +112,7 @@ function header(): HTMLElement {
       headlineOf(report),
     ),
     h("p", { class: "facts" }, facts.filter(Boolean).join(" · ")),
+    ...missedGates(report).map((gate) => problemView(gate, "check")),
     ...report.problems.map((problem) => problemView(problem, "error")),
     ...report.warnings.map((problem) => problemView(problem, "warning")),
   );
@@ -116,9 +120,14 @@ function header(): HTMLElement {
 
 search.addEventListener("input", render);
 document.addEventListener("keydown", (event) => {
-  if (event.key !== "/" || event.target === search) return;
+  if (event.key !== "/" || event.target instanceof HTMLInputElement) return;
   event.preventDefault();
   search.focus();
 });
-document.body.append(header(), h("nav", { "aria-label": "Filters" }, filterButtons(), search, count), lists);
+document.body.append(
+  header(),
+  ...sectionViews(report),
+  h("nav", { "aria-label": "Filters" }, filterButtons(), search, count),
+  lists,
+);
 render();

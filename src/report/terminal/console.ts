@@ -2,6 +2,8 @@ import { plural } from "../../lang/wording.js";
 import type { LiveEvent, LiveReporter } from "../live.js";
 import { bodyParts, changedMethod, redirectTrail, urlWithoutBase } from "../request-text.js";
 import type { RequestReport, StepReport, Verdict } from "../results.js";
+import { missedGates } from "../verdict.js";
+import { closingBlocks } from "./closing.js";
 import { drawExchange } from "./exchange.js";
 import { drawFailures, drawProblem, locationOf, locationOfFailed } from "./problem.js";
 import { ProgressLines } from "./progress.js";
@@ -22,6 +24,8 @@ export interface ConsoleSettings {
   readonly verbose?: boolean | undefined;
   readonly curl?: boolean | undefined;
   readonly dry?: boolean | undefined;
+  /** The steps ran earlier, and are not shown under their files. */
+  readonly isRecap?: boolean | undefined;
 }
 
 const TITLE_COLUMN = 40;
@@ -49,7 +53,7 @@ export class ConsoleReporter implements LiveReporter {
   ) {
     this.showsRequests = Boolean(settings.curl || settings.dry);
     this.showsExchanges = Boolean(settings.verbose);
-    this.showsActivity = screen.columns !== undefined && !settings.quiet;
+    this.showsActivity = screen.columns !== undefined && !settings.quiet && !settings.isRecap;
     const tally = (): string =>
       `${plural(this.counts.steps, "step")} done${this.counts.wrong ? `, ${this.counts.wrong} failed` : ""}`;
     if (this.showsActivity) screen.showBelow(() => this.progress.draw(tally(), screen.columns ?? 80, screen.paint));
@@ -94,7 +98,7 @@ export class ConsoleReporter implements LiveReporter {
     const hasFailed = step.failures.length > 0;
     this.count(step, hasFailed);
     if (!hasFailed && (this.settings.quiet || !isListed)) return;
-    const indent = this.settings.quiet ? "" : indentFor(step.within.length);
+    const indent = this.settings.quiet || this.settings.isRecap ? "" : indentFor(step.within.length);
     if (hasFailed) this.failure(step, indent);
     else this.line(this.summaryOf(step, indent));
     const details = [
@@ -175,13 +179,14 @@ export class ConsoleReporter implements LiveReporter {
       this.line(this.lastLine(verdict));
       if (verdict.seed !== undefined && verdict.exitCode !== 0)
         this.line(`To repeat this run's random values, add --seed ${verdict.seed}`);
+      for (const block of closingBlocks(verdict, paint, screen.columns)) this.line(`\n${block}`);
     }
     for (const problem of verdict.problems)
       screen.printError(`${drawProblem(problem, paint, "error", screen.columns)}\n`);
     if (verdict.exitCode === 2) screen.printError(`${plural(verdict.problems.length, "problem")}. Nothing was sent.`);
   }
 
-  private lastLine({ summary, exitCode, ms, problems }: Verdict): string {
+  private lastLine({ summary, exitCode, ms, problems, gates }: Verdict): string {
     const { paint } = this.screen;
     const { passed, failed, errors, skipped } = summary;
     const requests = plural(this.counts.requests, "request");
@@ -190,6 +195,7 @@ export class ConsoleReporter implements LiveReporter {
       exitCode === 130 && paint.red("Interrupted"),
       failed > 0 && paint.red(`${failed} failed`),
       errors > 0 && paint.red(plural(errors, "error")),
+      ...missedGates({ gates }).map(({ subject, minimum }) => paint.red(oneLine(`${subject} under ${minimum}%`))),
       problems.length > 0 && paint.red(plural(problems.length, "problem")),
       (passed > 0 ? paint.green : String)(`${passed} passed`),
       skipped > 0 && paint.yellow(`${skipped} skipped`),
