@@ -1,4 +1,5 @@
 import { type Flag, flagsOf, RUN_FLAGS } from "../options/flags.js";
+import { GATES } from "../report/gates.js";
 import type { Call } from "./command.js";
 import { runCommand } from "./commands/run.js";
 
@@ -9,6 +10,8 @@ export interface Command {
   readonly about: string;
   readonly flags: readonly Flag[];
   readonly readsConfig?: boolean;
+  /** A file or folder of this name is meant, if there is one: scripts named it before there was such a command. */
+  readonly yieldsToPath?: boolean;
   readonly examples?: readonly string[];
   perform(call: Call): Promise<number>;
 }
@@ -57,6 +60,15 @@ export const COMMANDS: readonly Command[] = [
     flags: RUN_FLAGS,
     readsConfig: true,
     perform: (call) => runCommand({ ...call, settings: { ...call.settings, dry: true } }),
+  },
+  {
+    name: "merge",
+    operands: "[reports...]",
+    about: "Joins the JSON reports of shards into one verdict.",
+    flags: flagsOf("json", "junit", "html", ...GATES.map(({ option }) => option), "encoding", "quiet", "noColors"),
+    yieldsToPath: true,
+    examples: ["merge shard-*.json --html report.html --min-coverage 80"],
+    perform: async (call) => (await import("./commands/merge.js")).mergeCommand(call),
   },
   {
     name: "query",

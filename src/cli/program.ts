@@ -42,7 +42,9 @@ function programFor(
 export async function main(argv: readonly string[]): Promise<number> {
   const problems = new Problems();
   const words = splitWords(argv, problems);
-  const named = COMMANDS.find(({ name }) => name === words.operands[0]);
+  const named = COMMANDS.find(
+    ({ name, yieldsToPath }) => name === words.operands[0] && !(yieldsToPath && statOf(name)),
+  );
   const asks = argv.length === 0 || (words.operands[0] === "help" && !statOf("help")) ? "help" : words.asks;
   if (asks) {
     const terminal = new Terminal();

@@ -4,6 +4,9 @@ import { readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import fc from "fast-check";
 import { run } from "../../dist/index.js";
+import { joinReports } from "../../src/report/merge/join.js";
+import { parseReport } from "../../src/report/merge/read.js";
+import { SourceFile } from "../../src/source/place.js";
 import { plain, v3 } from "../support/api-documents.js";
 import { folderWith } from "../support/command.js";
 import { serve } from "../support/server.js";
@@ -83,6 +86,17 @@ function checkVerdict({ exitCode, summary, files }, given, model, isShard) {
     if (status === "skipped") assert.match(reason, USERS_REASONS, `exit 0, and ${title} was left out: ${reason}`);
 }
 
+function checkMerge(results) {
+  const parts = results.map((one) => ({ path: "r", report: parseReport(new SourceFile("r", JSON.stringify(one))) }));
+  const { exitCode, files } = joinReports(parts, {});
+  const asJson = (value) => JSON.parse(JSON.stringify(value));
+  assert.deepEqual(asJson(files), asJson(results.flatMap((one) => one.files)), "the merged steps");
+  if (results.length === 1) assert.equal(exitCode, results[0].exitCode, "a merge of one report");
+  if (results.every(({ ok }) => ok)) assert.equal(exitCode, 0, "a merge of passes");
+  if (results.some(({ summary }) => summary.failed + summary.errors > 0))
+    assert.notEqual(exitCode, 0, "a lost failure");
+}
+
 async function checkWorld(world, lifetime) {
   const { shards, isHeld, ...flags } = world.flags;
   const model = modelOf(world);
@@ -114,6 +128,7 @@ async function checkWorld(world, lifetime) {
     checkVerdict(result, given, model, shard !== undefined);
     results.push(result);
   }
+  if (!results.some(({ exitCode }) => exitCode === 2)) checkMerge(results);
   if (!results.every(({ ok }) => ok)) return;
   const steps = results.flatMap(({ files }) => files.flatMap((file) => file.steps));
   const passed = new Set(steps.filter(({ status }) => status === "passed").map(({ title }) => title));
