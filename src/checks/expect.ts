@@ -1,6 +1,6 @@
 // `expect`: patterns for the headers and the body, and a schema.
 import { headerObject, type Response } from "../http/response.js";
-import { type Difference, differences, type Matching } from "../lang/check/pattern.js";
+import { type Difference, differences, type Matching, type Passed } from "../lang/check/pattern.js";
 import { ignoring } from "../lang/path/ignore.js";
 import { type Json, own } from "../lang/value.js";
 import { didYouMean } from "../lang/wording.js";
@@ -14,6 +14,7 @@ export interface Verifying {
   readonly response: Response;
   readonly variables: Variables;
   readonly findings: Findings;
+  readonly passed?: Passed | undefined;
 }
 
 export const asFailure = ({ origin, message, hint, expected, actual }: Difference<Place>): Omit<Failure, "kind"> => ({
@@ -62,7 +63,11 @@ export function verifyExpectation(
   if (body) {
     findings.guard(body.place, () => {
       const document = documentOf(response);
-      const how = { strict, openLists, ignores: ignoresIn(document, ignore, variables) };
+      // What a filter ignores in an item may depend on what is outside it.
+      const isStable = ignore.every(({ known }) => known?.value.path.steps.every(({ kind }) => kind !== "filter"));
+      const passed =
+        isStable && ignore.every(({ known }) => !known?.value.path.jsonPath) ? verifying.passed : undefined;
+      const how = { strict, openLists, passed, ignores: ignoresIn(document, ignore, variables) };
       findings.fail(differences(body.fill(variables), document, how), asFailure);
     });
   }

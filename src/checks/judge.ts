@@ -63,7 +63,7 @@ export function judgeChecks(step: Checks, given: Evidence): Judgement {
 /** With `isLenient`, as `ignore_error` asks, any status will do and a missing field is only a warning. */
 export function judgeResponse(step: StepOf<"request">, asked: Asked, isLenient: boolean, given: Evidence): Judgement {
   return judgement(given, (evidence, findings) => {
-    const verifying = { response: responseIn(evidence), variables: evidence.variables, findings };
+    const verifying = { ...evidence, response: responseIn(evidence), findings };
     if (!isLenient) findings.guard(step.place, () => verifyStatus(step, asked, verifying));
     findings.guard(step.place, () => verifyTime(step, verifying));
     const { stream } = step;
@@ -77,7 +77,7 @@ export function judgeResponse(step: StepOf<"request">, asked: Asked, isLenient: 
 
 export function judgeStatus(step: StepOf<"request">, asked: Asked, given: Evidence): Judgement {
   return judgement(given, (evidence, findings) => {
-    const verifying = { response: responseIn(evidence), variables: evidence.variables, findings };
+    const verifying = { ...evidence, response: responseIn(evidence), findings };
     findings.guard(step.place, () => verifyStatus(step, asked, verifying));
     return [];
   });
@@ -85,7 +85,7 @@ export function judgeStatus(step: StepOf<"request">, asked: Asked, given: Eviden
 
 export function judgeComparison(comparison: Comparison, second: Response, given: Evidence): Judgement {
   return judgement(given, (evidence, findings) => {
-    const verifying = { response: responseIn(evidence), variables: evidence.variables, findings };
+    const verifying = { ...evidence, response: responseIn(evidence), findings };
     findings.guard(comparison.place, () => verifyComparison(comparison, second, verifying));
     return [];
   });

@@ -4,6 +4,7 @@ import { type Cookies, describeCookie, parseCookies } from "../http/cookies.js";
 import { forWire } from "../http/headers.js";
 import { headerObject, type Response, readHeaderValue } from "../http/response.js";
 import { textOfBytes } from "../lang/bytes.js";
+import type { Passed } from "../lang/check/pattern.js";
 import { LangError } from "../lang/error.js";
 import type { FilledPath } from "../lang/path/ignore.js";
 import { joinPieces, type Path } from "../lang/path/path.js";
@@ -28,6 +29,8 @@ export interface Evidence {
   readonly response: Response | undefined;
   readonly cookies: Cookies;
   readonly variables: Variables;
+  /** Shared by the judgements of many copies of one body. */
+  readonly passed?: Passed | undefined;
 }
 
 export interface Target extends FilledPath {

@@ -20,6 +20,11 @@ export class Attempt {
     for (const undo of this.undoings.splice(0)) undo();
   }
 
+  /** Whether it may yet be forgotten. */
+  get isOpen(): boolean {
+    return !this.isForgotten && (this.outcome === "open" || (this.outer?.isOpen ?? false));
+  }
+
   get isForgotten(): boolean {
     return this.outcome === "forgotten" || (this.outer?.isForgotten ?? false);
   }

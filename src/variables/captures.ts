@@ -6,7 +6,7 @@ interface Holder {
   set(name: string, value: Stored): void;
 }
 
-interface Change {
+export interface Change {
   /** Where the variable lives. The same name may mean another variable elsewhere. */
   readonly holder: Holder;
   readonly name: string;
@@ -31,6 +31,19 @@ export class Captures {
 
   /** `random` is a copy of the file's stream. */
   constructor(readonly random: Random) {}
+
+  /** Starts from what an earlier judgement would have left. */
+  after({ captured, workedOut }: Captures): this {
+    for (const [name, change] of captured) this.captured.set(name, change);
+    this.workedOut.push(...workedOut);
+    return this;
+  }
+
+  forget(holder: Holder, name: string): void {
+    if (this.captured.get(name)?.holder === holder) this.captured.delete(name);
+    const index = this.workedOut.findIndex((change) => change.name === name);
+    if (index >= 0) this.workedOut.splice(index, 1);
+  }
 
   /** Gives a function that forgets the variables that are worked out from now on. */
   mark(): () => void {

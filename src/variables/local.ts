@@ -23,9 +23,9 @@ export class Local implements Level {
 
   get(name: string, captures?: Captures): Json | undefined {
     if (!this.owns(name)) return this.outer.get(name, captures);
-    if (this.values.has(name)) return settled(this.values.get(name));
     const known = captures?.workedOut.find((change) => change.holder === this.values && change.name === name);
     if (known) return settled(known.value);
+    if (this.values.has(name)) return settled(this.values.get(name));
     this.underWay.add(name);
     try {
       const value = this.definitions?.get(name)?.(captures);

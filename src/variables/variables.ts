@@ -10,7 +10,7 @@ import { isSecretName } from "../secrets/names.js";
 import type { Secrets } from "../secrets/secrets.js";
 import { ProblemError } from "../source/problem.js";
 import { BUILT_INS } from "./built-ins.js";
-import { Captures } from "./captures.js";
+import { Captures, type Change } from "./captures.js";
 import { Local } from "./local.js";
 import type { Level } from "./store.js";
 import { PENDING, type Stored, settled } from "./stored.js";
@@ -24,6 +24,8 @@ interface Surroundings {
   readonly startsAtZero?: string;
   /** If present, all changes go here. */
   readonly captures?: Captures;
+  /** Hears of each variable that is set other than by `apply`. */
+  readonly onChange?: ((change: Omit<Change, "value">) => void) | undefined;
 }
 
 /** The variables as one step sees them. */
@@ -140,9 +142,12 @@ export class Variables implements Bindings {
   }
 
   private put(name: string, value: Stored): void {
-    const { captures } = this.surroundings;
+    const { captures, onChange } = this.surroundings;
     if (captures) captures.captured.set(name, { holder: this.level.holderOf(name), name, value });
-    else this.level.set(name, value);
+    else {
+      onChange?.({ holder: this.level.holderOf(name), name });
+      this.level.set(name, value);
+    }
   }
 
   markSecret(value: Json): void {
@@ -168,10 +173,12 @@ export class Variables implements Bindings {
   /** A view through which these variables can be read and set, and stay as they are. */
   capturing(): { variables: Variables; captures: Captures } {
     const captures = new Captures(new Random("").follow(this.random));
-    return { variables: this.through(captures), captures };
+    const earlier = this.surroundings.captures;
+    return { variables: this.through(earlier ? captures.after(earlier) : captures), captures };
   }
 
-  private through(captures: Captures | undefined): Variables {
+  /** The variables as they would be with these captures. */
+  through(captures: Captures | undefined): Variables {
     return captures ? this.seen({ captures, random: captures.random }) : this;
   }
 

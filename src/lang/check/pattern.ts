@@ -20,7 +20,11 @@ export type Pattern<Origin> = { readonly origin: Origin } & (
   | { readonly kind: "time"; readonly range: TimeRange }
 );
 
+/** For each pattern, the items of lists that are known to match it. */
+export type Passed = WeakMap<object, WeakSet<object>>;
+
 export interface Matching {
+  readonly passed?: Passed | undefined;
   /** Objects may have no other keys. */
   readonly strict?: boolean;
   /** Lists may have more items at their end. */
@@ -88,7 +92,7 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
     case "all":
       if (!isList(actual)) return should(say`be a list`, true);
       if (actual.length === 0) return should(say`have at least one item to check`, false);
-      return actual.flatMap((item, index) => differences(pattern.inner, item, how, childPath(at, index)));
+      return itemDifferences(pattern.inner, actual, how, at);
     case "not": {
       const inner = differences(pattern.inner, actual, lenient, at);
       if (inner.length === 0) {
@@ -121,6 +125,18 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
       return chosen ? differences(chosen, actual, how, at) : [];
     }
   }
+}
+
+function itemDifferences<O>(pattern: Pattern<O>, items: readonly Json[], how: Matching, at: string): Difference<O>[] {
+  const passed = how.passed && (how.passed.get(pattern) ?? new WeakSet());
+  if (passed) how.passed?.set(pattern, passed);
+  return items.flatMap((item, index) => {
+    const isHolder = typeof item === "object" && item !== null;
+    if (isHolder && passed?.has(item)) return [];
+    const found = differences(pattern, item, how, childPath(at, index));
+    if (isHolder && found.length === 0) passed?.add(item);
+    return found;
+  });
 }
 
 function valueDifferences<O>(
