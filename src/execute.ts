@@ -1,9 +1,11 @@
 // One run from options to verdict. The command and the library both go through here.
+import type { StepAudit } from "./checks/audit/tally.js";
 import { LangError, messageOf } from "./lang/error.js";
 import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
 import type { RunOptions } from "./options/run-options.js";
 import { type Preparing, prepare } from "./prepare/prepare.js";
+import { redactAudit } from "./report/audit.js";
 import { type WantedReport, wantedReports } from "./report/files/reports.js";
 import type { VerdictFiles } from "./report/files/write.js";
 import { judgeGates } from "./report/gates.js";
@@ -42,6 +44,7 @@ export class Execution {
   private readonly emit: Emit;
   private readonly startedAt = Date.now();
   private prepared: Prepared | undefined;
+  private audited: readonly StepAudit[] | undefined;
   private seed: number | undefined;
   /** Fixed before the reports are written, so that a later Ctrl-C cannot make the exit code differ from them. */
   private wasInterrupted = false;
@@ -92,7 +95,7 @@ export class Execution {
         return pause(paused);
       });
     try {
-      ({ seed: this.seed } = await performRun(prepared, options, {
+      ({ seed: this.seed, audited: this.audited } = await performRun(prepared, options, {
         ...this.hooks,
         pause: pauseAfterFlush,
         emit,
@@ -180,7 +183,11 @@ export class Execution {
 
   private measures(): Measures {
     const coverage = this.prepared?.contract?.coverage();
-    return { ...(coverage && { coverage: redactCoverage(coverage, this.mask) }) };
+    const { audited, mask } = this;
+    return {
+      ...(coverage && { coverage: redactCoverage(coverage, mask) }),
+      ...(audited && { audit: redactAudit(audited, mask) }),
+    };
   }
 
   private report(): Report {

@@ -1,6 +1,8 @@
 export { query, run } from "./library.js";
 export type { RunOptions } from "./options/run-options.js";
 export type {
+  Audit,
+  AuditedStep,
   Coverage,
   ExchangeReport,
   FailureReport,

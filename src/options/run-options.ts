@@ -49,6 +49,10 @@ export interface RunOptions {
   proxy?: string;
   /** The run fails if under this percentage of the operations of `openapi` were called. */
   minCoverage?: number;
+  /** Spoils each response that passes, in memory, to find what its checks would miss. */
+  audit?: boolean;
+  /** The least percentage of those faults that must be caught. It implies `audit`. */
+  minScore?: number;
   junit?: string;
   json?: string;
   html?: string;

@@ -228,6 +228,18 @@ export const OPTIONS: OptionTable = {
     kind: PERCENT,
     about: "Fails if under N percent of the operations were called",
   },
+  audit: {
+    flag: "audit",
+    group: "reports",
+    kind: SWITCH,
+    about: "Shows what could be wrong with a response unnoticed",
+  },
+  minScore: {
+    flag: "min-score",
+    group: "reports",
+    kind: PERCENT,
+    about: "Audits, and fails if under N percent of the faults would be caught",
+  },
   junit: { flag: "junit", group: "reports", kind: FILE, writes: "report", about: "Writes JUnit XML" },
   json: { flag: "json", group: "reports", kind: FILE, writes: "report", about: "Writes the results as JSON" },
   html: { flag: "html", group: "reports", kind: FILE, writes: "report", about: "Writes one page to look at" },

@@ -63,6 +63,7 @@ const COMPILERS: Compilers = {
     steps: compileSteps(keys.get("actions"), compiler),
     vars: compileDefinitions(keys.get("vars"), compiler),
     parallel: keys.isTrue("parallel"),
+    isUnaudited: keys.has("audit") && !keys.isTrue("audit"),
     openapi: compiler.optional(keys.get("openapi"), toBoolean),
     retry: compileRetry(keys, compiler),
   }),

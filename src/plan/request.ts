@@ -17,7 +17,7 @@ import { fixed, type Slot } from "./slot.js";
 import type { Comparison, Expectation, Message, RequestAction, StatusRule } from "./steps.js";
 import { compileStream } from "./stream.js";
 import type { KeyOf } from "./vocabulary/actions.js";
-import { EXPECT_KEYS } from "./vocabulary/checks.js";
+import { AUDIT_KEYS, EXPECT_KEYS } from "./vocabulary/checks.js";
 import { homeOf } from "./vocabulary/home.js";
 import { COMPARE_KEYS } from "./vocabulary/request.js";
 import { OBJECT } from "./vocabulary/shapes.js";
@@ -64,11 +64,18 @@ export function compileRequest(keys: Keys<KeyOf<"request">>, compiler: Compiler)
     repeat: compiler.optional(keys.get("repeat"), toCount),
     stream: compileStream(keys.get("stream"), compiler),
     compare: compare && compileComparison(compare, message, compiler),
+    audit: compileAudit(keys.get("audit"), compiler),
     shouldFail: compiler.optional(keys.get("should_fail"), toBoolean),
     openapi: compiler.optional(keys.get("openapi"), toBoolean),
     printResponse: compiler.optional(keys.get("print_response"), toBoolean),
     retry: compileRetry(keys, compiler),
   };
+}
+
+function compileAudit(tree: Tree | undefined, compiler: Compiler): RequestAction["audit"] {
+  if (tree?.kind === "scalar" && tree.value === false) return false;
+  const ignore = tree?.kind === "map" ? compiler.keys(tree, AUDIT_KEYS, '"audit"').get("ignore") : undefined;
+  return { ignore: itemsOf(ignore).map((path) => compiler.path(path)) };
 }
 
 export function compileStatus(tree: Tree, compiler: Compiler): Slot<StatusRule> {

@@ -132,6 +132,7 @@ export interface RequestAction extends Checks {
   readonly expect?: Expectation;
   readonly stream?: Stream;
   readonly compare?: Comparison;
+  readonly audit: false | { readonly ignore: readonly PathSlot[] };
   readonly shouldFail?: Slot<boolean>;
   readonly openapi?: Slot<boolean>;
   readonly saveBody?: SaveBody;
@@ -170,6 +171,7 @@ export type Action =
       readonly vars: Definitions;
       readonly parallel: boolean;
       readonly openapi?: Slot<boolean>;
+      readonly isUnaudited: boolean;
       readonly retry?: Retry;
     }
   | {

@@ -26,6 +26,15 @@ export const GATES: readonly Gate[] = [
     needs: "--openapi",
     share: ({ coverage }) => coverage?.operations,
   },
+  {
+    option: "minScore",
+    flag: "--min-score",
+    subject: "Audit",
+    counted: "faults would be caught",
+    hint: "Add the checks that the audit names.",
+    needs: "--audit",
+    share: ({ audit }) => audit && { covered: audit.caught, total: audit.total },
+  },
 ];
 
 /** A share of nothing has shown nothing, and so is 0. */

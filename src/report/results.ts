@@ -143,6 +143,29 @@ export interface Coverage {
 /** What is measured over a whole run. Each is there only if it was asked for. */
 export interface Measures {
   coverage?: Coverage;
+  audit?: Audit;
+}
+
+export type Fault = "status" | "missing" | "type" | "value" | "emptied";
+
+/** How many of the faults that its responses could have had a request's checks would catch. */
+export interface AuditedStep {
+  path: string;
+  line: number;
+  column: number;
+  title: string;
+  caught: number;
+  total: number;
+  /** A place is `rt:status`, `$` for the whole body, or a path with each list position written `[*]`. */
+  missed: { place: string; faults: Fault[] }[];
+  /** The places of a body that were past the limit; absent if there were none. */
+  leftOut?: number;
+}
+
+export interface Audit {
+  caught: number;
+  total: number;
+  steps: AuditedStep[];
 }
 
 /** A least percentage that a measure was held to. One that is missed fails the run as a check does. */

@@ -11,6 +11,7 @@ import type { Secrets } from "../secrets/secrets.js";
 import type { Variables } from "../variables/variables.js";
 import type { Appends } from "./appends.js";
 import type { Attempt } from "./attempt.js";
+import type { Auditor } from "./auditor.js";
 import type { Connection, Emit, FileRun, SkipReason, StepResult } from "./events.js";
 import type { Processes } from "./programs/processes.js";
 import type { LastResponse, State } from "./state.js";
@@ -42,6 +43,7 @@ export interface Run {
   readonly processes: Processes;
   readonly overwrites: Overwrites;
   readonly secrets: Secrets;
+  readonly auditor: Auditor | undefined;
   readonly appends: Appends;
   /** The values of `--key` and `--secret`. */
   readonly given: ReadonlyMap<string, Json>;
@@ -86,6 +88,7 @@ interface Parts {
   readonly callDepth: number;
   /** What the innermost section that has the key says. */
   readonly openapi?: boolean | undefined;
+  readonly isUnaudited?: boolean | undefined;
   /** The innermost attempt of anything that has retries. */
   readonly attempt?: Attempt | undefined;
   /** In a parallel section: the calls that were left out because their `run-once` file had run. */

@@ -1,4 +1,5 @@
 import { setMaxListeners } from "node:events";
+import type { StepAudit } from "../checks/audit/tally.js";
 import { Client } from "../http/client.js";
 import type { TlsSettings } from "../http/tls.js";
 import type { Json } from "../lang/value.js";
@@ -48,7 +49,7 @@ function interrupting(source: AbortSignal | undefined, until: AbortSignal): Abor
   return controller.signal;
 }
 
-/** Runs the prepared files. Gives the seed, if any random value was drawn. */
+/** Runs the prepared files. Gives the seed, if any random value was drawn, and the audit, if one was asked for. */
 export async function performRun(
   { jobs, store, given, tls, overwrites, contract }: Prepared,
   options: RunOptions,
@@ -58,12 +59,15 @@ export async function performRun(
     keptOfAPass,
     ...controls
   }: Controls & Pick<Run, "secrets" | "keptOfAPass"> & { readonly emit: Emit },
-): Promise<{ seed?: number }> {
+): Promise<{ seed?: number | undefined; audited?: StepAudit[] | undefined }> {
+  const audits = !options.dry && (options.audit || options.minScore !== undefined);
+  const auditor = audits ? new (await import("./auditor.js")).Auditor() : undefined;
   const ended = new AbortController();
   const run: Run = {
     options,
     secrets,
     given,
+    auditor,
     keptOfAPass,
     overwrites,
     contract,
@@ -90,7 +94,7 @@ export async function performRun(
     });
     const problem = contract?.idleWarning;
     if (problem) emit({ type: "warning", problem });
-    return scheduler.drewRandom ? { seed } : {};
+    return { seed: scheduler.drewRandom ? seed : undefined, audited: auditor?.finish() };
   } finally {
     ended.abort();
     await Promise.all([run.client.close(), run.processes.stopAll()]);

@@ -96,6 +96,7 @@ export class Scheduler {
     const mark = context.state.ranOnce.markOf(workflow);
     if (!mark) await this.runFile(job, context, parent);
     context.emit({ type: "activity", file: context.file });
+    this.run.auditor?.endFile(context.file);
     parent.progress.merge(context.progress, false);
     const failed = context.progress.failed || mark?.failed;
     // The files of a suite that had run already have no ending of their own.
@@ -139,7 +140,13 @@ export class Scheduler {
       file,
       state,
       last: state.last,
-      variables: new Variables(state.store, { iteration: 0, random, environment: process.env, secrets: run.secrets }),
+      variables: new Variables(state.store, {
+        iteration: 0,
+        random,
+        environment: process.env,
+        secrets: run.secrets,
+        onChange: run.auditor?.noteChange,
+      }),
       emit: parent.emit,
       signal: parent.signal,
       progress: new Progress(),

@@ -62,6 +62,7 @@ export const ACTION_TABLE = {
     actions: NESTED,
     vars: key(VARIABLES, "Variables that belong to this section and end with it."),
     parallel: key(BOOLEAN, "Runs its steps at once."),
+    audit: key(BOOLEAN, "With false, the audit leaves out all that it runs."),
     openapi: key(SWITCH, "false exempts all that it runs from the checks and coverage of --openapi."),
     ...RETRY_KEYS,
   }),

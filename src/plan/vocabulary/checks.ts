@@ -47,6 +47,10 @@ export const EXPECT_KEYS = {
   ),
 };
 
+export const AUDIT_KEYS = {
+  ignore: key(TEXTS, "Places that the audit leaves out, with all below them."),
+};
+
 export const TIME_KEYS = {
   format: key(TEXT, "The format, in strftime's tokens; by default ISO 8601."),
   min: key(TEXT, "The earliest time."),

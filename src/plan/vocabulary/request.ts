@@ -1,5 +1,5 @@
 import { AUTH_KEYS } from "./auth.js";
-import { CHECK_KEYS, EXPECT_KEYS } from "./checks.js";
+import { AUDIT_KEYS, CHECK_KEYS, EXPECT_KEYS } from "./checks.js";
 import {
   ANY,
   BOOLEAN,
@@ -94,6 +94,7 @@ export const REQUEST_KEYS = {
   compare: key(objectOf(COMPARE_KEYS), "A second request that must give the same status and body."),
   should_fail: key(SWITCH, "The step passes only if one of its checks fails."),
   openapi: key(SWITCH, "false exempts the step from the checks and coverage of --openapi."),
+  audit: key({ kinds: ["boolean", "object"], keys: AUDIT_KEYS }, "With false, the audit leaves this step out."),
   save_body: key(TEXT, "Writes the response's bytes to this path, from the working folder."),
   print_response: key(SWITCH, "Prints the status, headers and body."),
   ...RETRY_KEYS,

@@ -44,10 +44,12 @@ function sendUntilItPasses(step: Request, context: Context): Promise<void> {
 
 async function exchange(step: Request, names: readonly string[], context: Context, outcome: Outcome): Promise<void> {
   const { variables, last } = context;
-  const { dry } = context.run.options;
+  const { options, auditor } = context.run;
+  const { dry } = options;
   let hasCaptured = false;
   let sending: { readonly title: string; readonly logFile: string | undefined } | undefined;
   let held: HeldExchanges | undefined;
+  if (last.response) auditor?.end(last.response);
   last.response = undefined;
   try {
     const building = dry ? context.with({ variables: variables.seen({ showsPending: true }) }) : context;
@@ -68,6 +70,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
       lenient || judgeStatus(step, built, { ...context.evidence, response }).failures.length === 0;
     const response = await send(built, context, outcome, accepts, held?.legsOf(built));
     last.response = response;
+    if (!shouldFail && !context.isUnaudited) auditor?.begin(response, step, sending.title, context);
     if (context.fill(step.printResponse)) outcome.output.push({ response: response.reply });
 
     applyJudge((evidence) => judgeResponse(step, built, lenient, evidence), context, outcome);
@@ -87,6 +90,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
     held?.settle(context, outcome);
     if (!hasCaptured)
       for (const name of dry ? names : replacedNames(step, variables)) variables.set(name, dry ? PENDING : undefined);
+    if (last.response && outcome.failures.length > 0) auditor?.drop(last.response);
     // Only now is it known which values of the response were captured as secrets.
     if (sending)
       for (const exchange of outcome.exchanges)

@@ -7,7 +7,11 @@ import { retrying } from "../retry.js";
 export function runSection(step: StepOf<"section">, context: Context): Promise<void> {
   return retrying(step.retry, context.under(context.titleOf(step)), (attempt) => {
     const variables = attempt.variables.defining(step.vars, context.run.given);
-    const inner = attempt.with({ variables, openapi: variables.fill(step.openapi) ?? context.openapi });
+    const inner = attempt.with({
+      variables,
+      openapi: variables.fill(step.openapi) ?? context.openapi,
+      isUnaudited: step.isUnaudited || context.isUnaudited,
+    });
     return step.parallel ? runAtOnce(step.steps, inner) : inner.runSteps(step.steps);
   });
 }

@@ -1,0 +1,28 @@
+import type { StepAudit } from "../checks/audit/tally.js";
+import type { Mask } from "../secrets/mask.js";
+import type { Audit, AuditedStep } from "./results.js";
+
+export function auditOf(steps: AuditedStep[]): Audit {
+  const sum = (field: "caught" | "total"): number => steps.reduce((count, step) => count + step[field], 0);
+  const byPlace = (a: AuditedStep, b: AuditedStep): number =>
+    (a.path < b.path ? -1 : Number(a.path > b.path)) || a.line - b.line || a.column - b.column;
+  return { caught: sum("caught"), total: sum("total"), steps: steps.toSorted(byPlace) };
+}
+
+export function redactAudit(steps: readonly StepAudit[], mask: Mask): Audit {
+  const redacted = steps.map(({ place: { file, start }, title, caught, total, missed, leftOut }): AuditedStep => {
+    const { line, lineStart } = file.locate(start);
+    return {
+      path: file.path,
+      line,
+      column: start - lineStart + 1,
+      title: mask.data(title, 500),
+      caught,
+      total,
+      // A key of a body may be a secret.
+      missed: missed.map(({ place, faults }) => ({ place: mask.data(place, 1000), faults: [...faults] })),
+      ...(leftOut > 0 && { leftOut }),
+    };
+  });
+  return auditOf(redacted);
+}

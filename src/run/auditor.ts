@@ -1,0 +1,98 @@
+import { type StepAudit, Tally } from "../checks/audit/tally.js";
+import { Trial, type Tried } from "../checks/audit/trial.js";
+import type { Judge } from "../checks/judge.js";
+import type { Evidence } from "../checks/reading.js";
+import type { Response } from "../http/response.js";
+import type { FilledPath } from "../lang/path/ignore.js";
+import type { StepOf } from "../plan/steps.js";
+import { identityOf } from "../source/output.js";
+import type { Change } from "../variables/captures.js";
+import type { Variables } from "../variables/variables.js";
+import type { Attempt } from "./attempt.js";
+import type { FileRun } from "./events.js";
+
+interface Setting {
+  readonly file: FileRun;
+  readonly attempt?: Attempt | undefined;
+  readonly variables: Variables;
+}
+
+/** One run of a request, from its response to the next request. */
+interface Hearing {
+  readonly step: StepOf<"request">;
+  readonly title: string;
+  readonly file: FileRun;
+  readonly attempt: Attempt | undefined;
+  readonly ignored: readonly FilledPath[];
+  /** It is only made for a response that passes. */
+  trial?: Trial;
+}
+
+interface Ended extends Omit<Hearing, "trial" | "ignored" | "file"> {
+  readonly tried: readonly Tried[];
+  readonly leftOut: number;
+}
+
+/** Follows each response of a run through the checks that read it, and adds up what they would have caught. */
+export class Auditor {
+  private readonly open = new Map<Response, Hearing>();
+  /** Those whose attempt may yet be forgotten. */
+  private waiting: Ended[] = [];
+  private readonly tallies = new Map<string, Tally>();
+
+  begin(response: Response, step: StepOf<"request">, title: string, { file, attempt, variables }: Setting): void {
+    if (step.audit === false) return;
+    const { variables: unchanged } = variables.capturing();
+    const ignored = step.audit.ignore.map((path) => path.fill(unchanged));
+    this.open.set(response, { step, title, file, attempt, ignored });
+  }
+
+  /** Call it with a judge that has passed the evidence, before its captures are applied. */
+  rejudge(judge: Judge, evidence: Evidence): void {
+    const { response } = evidence;
+    const hearing = response && this.open.get(response);
+    if (!hearing) return;
+    hearing.trial ??= new Trial(response, hearing.ignored);
+    hearing.trial.rejudge(judge, evidence);
+  }
+
+  /** Hears of a variable that was set. `source` is the response that it was captured from, in a step that passed. */
+  readonly noteChange = (change: Omit<Change, "value">, source?: Response): void => {
+    for (const [response, { trial }] of this.open) if (response !== source) trial?.forget(change);
+  };
+
+  /** The request has failed. */
+  drop(response: Response): void {
+    this.open.delete(response);
+  }
+
+  /** No later step reads this response. */
+  end(response: Response): void {
+    const hearing = this.open.get(response);
+    this.open.delete(response);
+    if (!hearing?.trial) return;
+    const { step, title, attempt, trial } = hearing;
+    const ended = [...this.waiting, { step, title, attempt, tried: trial.tried, leftOut: trial.leftOut }];
+    this.waiting = ended.filter((one) => one.attempt?.isOpen);
+    for (const one of ended) if (!one.attempt?.isOpen) this.count(one);
+  }
+
+  endFile(file: FileRun): void {
+    for (const [response, hearing] of this.open) if (hearing.file === file) this.end(response);
+  }
+
+  private count({ step: { place, label }, title, attempt, tried, leftOut }: Ended): void {
+    if (attempt?.isForgotten) return;
+    // An include whose name holds a placeholder is compiled anew at each call.
+    const key = `${identityOf(place.file.path)}:${place.start}:${label}`;
+    const tally = this.tallies.get(key) ?? new Tally(place, title);
+    this.tallies.set(key, tally);
+    tally.add(tried, leftOut);
+  }
+
+  finish(): StepAudit[] {
+    for (const response of [...this.open.keys()]) this.end(response);
+    for (const one of this.waiting.splice(0)) this.count(one);
+    return [...this.tallies.values()].map((tally) => tally.result());
+  }
+}
