@@ -1,5 +1,6 @@
 import type { Verdict } from "../results.js";
 import { missedGates } from "../verdict.js";
+import { drawAudit } from "./audit.js";
 import { drawCoverage } from "./coverage.js";
 import { drawProblem } from "./problem.js";
 import type { Colors } from "./text.js";
@@ -9,7 +10,7 @@ type Block = (verdict: Verdict, paint: Colors, columns: number | undefined) => s
 
 const drawMissedGates: Block = (verdict, paint) => missedGates(verdict).map((gate) => drawProblem(gate, paint));
 
-const BLOCKS: readonly Block[] = [drawCoverage, drawMissedGates];
+const BLOCKS: readonly Block[] = [drawCoverage, drawAudit, drawMissedGates];
 
 /** What follows the summary line. */
 export function closingBlocks(verdict: Verdict, paint: Colors, columns: number | undefined): string[] {
