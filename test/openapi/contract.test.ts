@@ -2,7 +2,7 @@
 import test from "ava";
 import { run } from "../../dist/index.js";
 import { answers, gives, integer, json, plain, v3, withId } from "../support/api-documents.js";
-import { get, post, project } from "../support/command.js";
+import { get, post, project, set } from "../support/command.js";
 import { closedOrigin, inTurn, reply, serve } from "../support/server.js";
 
 const [right, wrong] = [{ id: 1 }, { id: "one" }];
@@ -235,4 +235,13 @@ test("a writeOnly value that leaks is masked, whatever its name", async (t) => {
   const { exit, output, read } = await held(t, [get("/right")], { document, routes, flags });
   t.is(exit, 1);
   t.notRegex(output + read("r.json") + read("r.log"), /16180339/);
+});
+
+test("a run that fails only its gate has no seed to repeat", async (t) => {
+  const random = set("n", { $generate: { type: "int" } });
+  const flags = ["--min-coverage", "100"];
+  const gated = await held(t, [random, get("/right")], { flags });
+  t.is(gated.exit, 1);
+  t.notRegex(gated.output, /--seed/);
+  t.regex((await held(t, [random, get("/wrong")], { flags })).output, /--seed/);
 });

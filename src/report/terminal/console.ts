@@ -177,7 +177,11 @@ export class ConsoleReporter implements LiveReporter {
       if (this.counts.wrong > 1)
         for (const entry of [...this.wentWrong, ""]) this.line(entry && `${paint.red("✗")} ${entry}`);
       this.line(this.lastLine(verdict));
-      if (verdict.seed !== undefined && verdict.exitCode !== 0)
+      const failsOnlyGate =
+        verdict.exitCode === 1 &&
+        verdict.summary.failed + verdict.summary.errors === 0 &&
+        verdict.gates?.some(({ passed }) => !passed);
+      if (verdict.seed !== undefined && verdict.exitCode !== 0 && !failsOnlyGate)
         this.line(`To repeat this run's random values, add --seed ${verdict.seed}`);
       for (const block of closingBlocks(verdict, paint, screen.columns)) this.line(`\n${block}`);
     }
