@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
 import test from "ava";
 import { chromium } from "playwright-core";
+import { answers, plain, v3 } from "../support/api-documents.js";
 import { get, play, set } from "../support/command.js";
 import { reply } from "../support/server.js";
 import { findProgram, needing } from "../support/tools.js";
@@ -15,10 +16,11 @@ const WORKFLOW = [
   get("/odd", { title: MARKUP, tests: [{ field: "word", value: "wanted" }] }),
 ];
 
-async function open(t, workflow, options = {}) {
+async function open(t, workflow, options = {}, { files = {}, flags = [] } = {}) {
   const { path } = await play(t, workflow, {
     routes: { "/odd": reply(200, { word: MARKUP, long: "x".repeat(3000) }) },
-    flags: ["--html", "r.html", "--quiet"],
+    files,
+    flags: ["--html", "r.html", "--quiet", ...flags],
   });
   const browser = await chromium.launch({
     executablePath,
@@ -115,4 +117,23 @@ inBrowser("of 10,000 steps it draws a few, and finds any", async (t) => {
   await page.getByText("Step 200.").waitFor({ state: "attached" });
   await page.getByRole("searchbox").fill("9876.");
   t.deepEqual(await titles("Matching steps"), ["Step 9876."]);
+});
+
+inBrowser("coverage lists the gaps first, can be searched, and keeps a path as text", async (t) => {
+  const others = [`/${MARKUP}`, ...Array.from({ length: 15 }, (_, index) => `/other${index}`)];
+  const paths = {
+    "/odd": answers({ 200: plain, 404: plain }),
+    ...Object.fromEntries(others.map((path) => [path, answers({ 200: plain })])),
+  };
+  const given = { files: { "api.json": v3(paths) }, flags: ["--openapi", "api.json"] };
+  const { page, trouble } = await open(t, [get("/odd")], {}, given);
+  const table = page.locator(".operations");
+  t.deepEqual(await table.locator(".group").allTextContents(), [
+    "Never called: 16",
+    "Called, with responses never seen: 1",
+  ]);
+  t.is(await table.locator('th[scope="row"]').first().textContent(), `GET /${MARKUP}`);
+  await page.getByLabel("Search operations").fill("get odd");
+  t.deepEqual(await table.locator(".status").allTextContents(), ["✓ 200", "✗ 404"]);
+  t.deepEqual([await page.evaluate("window.hacked"), trouble], [undefined, []]);
 });
