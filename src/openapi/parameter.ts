@@ -80,6 +80,8 @@ export class Parameter {
     }
     const { shape } = this.reading;
     const found = check(shape.read(withLists(value, shape)), at);
+    // With no type, `minimum` speaks of the number and `pattern` of the text.
+    if (shape.isUntyped) return found.length > 0 ? found : check(value, at);
     // Where a schema has room for both, 12 may have been meant as text, and a list of one as its item.
     const others = [
       value,

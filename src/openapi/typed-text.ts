@@ -35,6 +35,10 @@ export class Shape {
     return this.types.has("array") ? "array" : this.types.has("object") ? "object" : "scalar";
   }
 
+  get isUntyped(): boolean {
+    return this.types.size === 0;
+  }
+
   get propertyNames(): string[] {
     return this.under("properties").flatMap((properties) => entriesOf(properties).map(([name]) => name));
   }

@@ -108,6 +108,10 @@ test("a response's media type, body and headers", async (t) => {
     [headed({ schema: { type: "array", items: integer } }), { "x-n": "1, 2" }, "", /^$/],
     [headed({ schema: { type: "array", items: integer } }), { "x-n": "1, b" }, "", /X-N\[1\]/],
     [headed({ schema: { ...text, maxLength: 2 } }), { "x-n": "12" }, "", /^$/],
+    [headed({ schema: { minimum: 10 } }), { "x-n": "5" }, "", /at least 10/],
+    [headed({ schema: { maxLength: 1 } }), { "x-n": "55" }, "", /at most 1 character/],
+    [v3({ "/a": gives({ format: "byte" }) }), asJson, JSON.stringify("no base64!\n"), /format byte/],
+    [v3({ "/a": gives({ format: "byte" }) }), asJson, JSON.stringify("YWJj\r\nYQ==\n"), /^$/],
     [headed({ schema: { type: "boolean" } }), { "x-n": "yes" }, "", /X-N/],
     [headed({ content: { "application/json": { schema: withId } } }), { "x-n": "{}" }, "", /id/],
   ])

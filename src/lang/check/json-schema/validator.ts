@@ -17,6 +17,7 @@ export function validatorOf(Draft: typeof Ajv, options: Options = {}): Ajv {
   });
   loadPackage("ajv-formats").default(ajv);
   addInternationalFormats(ajv);
+  ajv.addFormat("byte", isBase64);
   ajv.removeKeyword("id").removeKeyword("multipleOf");
   return ajv.addKeyword({
     keyword: "multipleOf",
@@ -26,6 +27,12 @@ export function validatorOf(Draft: typeof Ajv, options: Options = {}): Ajv {
     error: { message: ({ schema }) => `must be multiple of ${schema}` },
     validate: (step: number, value: number) => isMultiple(value, step),
   });
+}
+
+/** The validator's own is content with any one line, even an empty one. */
+function isBase64(text: string): boolean {
+  const joined = text.replace(/[\r\n]/g, "");
+  return joined.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(joined);
 }
 
 /** In decimal digits, since 19.99 / 0.01 is no whole number in binary ones. */
