@@ -10,8 +10,8 @@ export function judgeContract(held: Held, lead: Words, given: Evidence): Judgeme
     held.verify(responseIn(evidence), {
       guard: (place, work) => findings.guard(place, work),
       warn: (problem) => findings.warnings.push(problem),
+      mask: (value) => evidence.variables.markSecret(value),
       fail(violations) {
-        for (const { leaked } of violations) if (leaked !== undefined) evidence.variables.markSecret(leaked);
         findings.fail(violations, ({ rule, message, hint, expected, actual }) => ({
           place: rule,
           message: lead ? joined([lead, message], "") : message,

@@ -9,8 +9,6 @@ export type Side = "request" | "response";
 export interface Violation extends Mismatch {
   /** The keyword that the value breaks. */
   readonly rule: Place;
-  /** The value of a `writeOnly` property that came in a response. It is a secret: mask it, never print it. */
-  readonly leaked?: Json | undefined;
 }
 
 /** `at` names the value, if it is not a whole body. Throws a ProblemError past a limit. */
@@ -26,6 +24,10 @@ export interface ApiDocument {
   resolve(tree: Tree): Tree;
   /** Compiled on first use. Throws a ProblemError with the place. */
   checkerFor(schema: Tree, side: Side): Checker;
+  /** The values that any branch of the schema calls `writeOnly`. A fault of the schema is passed over. */
+  writeOnlyIn(body: Json, schema: Tree): Json[];
+  /** Throws a ProblemError if the key that is written there repeats an earlier one. */
+  refuseRepeated(key: Place): void;
 }
 
 export interface Reading {

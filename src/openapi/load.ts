@@ -3,8 +3,10 @@ import { problem } from "../source/problem.js";
 import { child, spellingOf, type Tree } from "../source/tree.js";
 import type { ApiDocument, Reading, Version } from "./document.js";
 import { checkersOf } from "./schema/checker.js";
+import { Family } from "./schema/family.js";
 import { DocumentFiles } from "./schema/files.js";
 import { References } from "./schema/references.js";
+import { WriteOnlyValues } from "./schema/write-only.js";
 
 /** `source` is a path or a URL. Only a fault of that one file as a whole is thrown here. */
 export async function loadDocument(source: string, reading: Reading): Promise<ApiDocument> {
@@ -16,13 +18,17 @@ export async function loadDocument(source: string, reading: Reading): Promise<Ap
   const version = versionOf(root);
   const references = new References(files, root);
   await references.gather();
+  const family = new Family(references, version);
+  const writeOnly = new WriteOnlyValues(references, family);
   return {
     root,
     version,
     url: isUrl ? address : undefined,
     files: files.paths,
     resolve: (tree) => references.resolve(tree),
-    checkerFor: checkersOf(references, version),
+    checkerFor: checkersOf(references, family),
+    writeOnlyIn: (body, schema) => writeOnly.in(body, schema),
+    refuseRepeated: (key) => files.refuseRepeated(key),
   };
 }
 

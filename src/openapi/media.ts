@@ -10,6 +10,7 @@ export interface Media {
   readonly type: string;
   readonly place: Place;
   readonly schema: Tree | undefined;
+  readonly schemaKey: Place;
 }
 
 export interface Content {
@@ -42,6 +43,7 @@ export function listedContent(owner: Tree, document: ApiDocument): Content {
   const media = entriesOf(child(owner, "content")).map(([type, { key, value }]) => ({
     type: essenceOf(type),
     place: key,
+    schemaKey: keyPlace(value, "schema"),
     schema: child(value, "schema") ?? (child(value, "$ref") && child(document.resolve(value), "schema")),
   }));
   return { place: keyPlace(owner, "content"), media };
@@ -57,7 +59,7 @@ export function swaggerContent(owner: Tree, list: "produces" | "consumes", { tre
   const types = stated.length ? stated.map(essenceOf) : ["application/json", "*/*"];
   return {
     place: stated.length ? keyPlace(lister, list) : place,
-    media: types.map((type) => ({ type, place, schema })),
+    media: types.map((type) => ({ type, place, schema, schemaKey: place })),
   };
 }
 

@@ -4,6 +4,7 @@ import { type Problem, Problems } from "../source/problem.js";
 import { child, type Entry, entriesOf, type Tree } from "../source/tree.js";
 import type { ApiDocument } from "./document.js";
 import { type PathTemplate, parseTemplate } from "./path-template.js";
+import { keyPlace } from "./rule.js";
 import { documentServers, listedServers, type Servers } from "./servers.js";
 
 const METHODS = new Set(["get", "put", "post", "delete", "options", "head", "patch", "trace"]);
@@ -20,13 +21,15 @@ export interface Operation extends Located {
   readonly method: string;
   readonly place: Place;
   readonly tree: Tree;
+  /** The keys that lead to its responses. */
+  readonly keys: readonly Place[];
   /** The parameters of its path. */
   readonly shared: Tree | undefined;
   /** By "200", "4XX" or "default". */
   readonly responses: ReadonlyMap<string, Entry>;
 }
 
-/** A path whose `$ref` leads nowhere. It is only a fault once a request goes there. */
+/** A path that is repeated, or whose `$ref` leads nowhere. It is only a fault once a request goes there. */
 export interface BrokenPath extends Located {
   readonly faults: readonly Problem[];
 }
@@ -47,12 +50,14 @@ export function apiOf(document: ApiDocument): Api {
   const operations: Operation[] = [];
   const brokenPaths: BrokenPath[] = [];
   const general = documentServers(document);
-  for (const [path, { value }] of entriesOf(child(document.root, "paths"))) {
+  const pathsKey = keyPlace(document.root, "paths");
+  for (const [path, { key: pathKey, value }] of entriesOf(child(document.root, "paths"))) {
     if (path.startsWith("x-")) continue;
     const template = parseTemplate(path);
     const problems = new Problems();
     const target = problems.attempt(value, () => document.resolve(value));
-    if (!target) brokenPaths.push({ path, template, servers: general, faults: problems.errors });
+    problems.attempt(value, () => document.refuseRepeated(pathKey));
+    if (problems.errors.length > 0) brokenPaths.push({ path, template, servers: general, faults: problems.errors });
     const item = new Map([...entriesOf(target), ...entriesOf(value)]);
     const ofPath = listedServers(item.get("servers")?.value, document.url) ?? general;
     for (const [name, { key, value: written }] of item) {
@@ -66,6 +71,7 @@ export function apiOf(document: ApiDocument): Api {
         servers: listedServers(child(tree, "servers"), document.url) ?? ofPath,
         place: key,
         tree,
+        keys: [pathsKey, pathKey, key, keyPlace(tree, "responses")],
         shared: item.get("parameters")?.value,
         responses: responsesIn(child(tree, "responses"), document),
       });

@@ -3,12 +3,14 @@ import { headerValues, type Response } from "../http/response.js";
 import { say } from "../lang/sentence.js";
 import { listed } from "../lang/wording.js";
 import type { Place } from "../source/place.js";
-import { child, entriesOf, itemsOf, type Tree } from "../source/tree.js";
+import { child, type Entry, entriesOf, itemsOf, type Tree } from "../source/tree.js";
 import type { Violation } from "./document.js";
 import { type Content, essenceOf, isFileSchema, isJsonType, listedContent, mediaFor, swaggerContent } from "./media.js";
 import { nameOf, type Operation, responseKey } from "./operations.js";
 import { Parameter } from "./parameter.js";
 import { keyPlace, type Notes } from "./rule.js";
+import { ifSound } from "./schema/write-only.js";
+import { vetResponse } from "./vet.js";
 
 const WITHOUT_BODY = new Set([204, 304]);
 
@@ -20,19 +22,32 @@ export class ResponseRules {
 
   verify(response: Response, notes: Notes): void {
     const { operation } = this;
+    const { document } = operation;
     const check = (place: Place, find: () => readonly Violation[]): void =>
       notes.guard(place, () => notes.fail(find()));
     const entry = operation.responses.get(responseKey(operation, response.reply.status) ?? "");
-    if (!entry) {
-      check(operation.place, () => [this.undescribed(response.reply.status)]);
-      return;
-    }
-    notes.guard(entry.key, () => {
-      const described = operation.document.resolve(entry.value);
+    this.maskWriteOnly(entry ? [entry] : [...operation.responses.values()], response, notes);
+    notes.guard(entry?.key ?? operation.place, () => {
+      for (const key of operation.keys) document.refuseRepeated(key);
+      if (!entry) return notes.fail([this.undescribed(response.reply.status)]);
+      document.refuseRepeated(entry.key);
+      const described = document.resolve(entry.value);
+      vetResponse(described, document, notes);
       for (const [name, { key, value }] of entriesOf(child(described, "headers")))
-        check(key, () => this.ofHeader(name, value, response));
+        check(key, () => {
+          document.refuseRepeated(key);
+          return this.ofHeader(name, value, response);
+        });
       check(entry.key, () => this.ofBody(this.contentOf(described), response));
     });
+  }
+
+  /** Whatever the media type, since a response that breaks the document is the one that gets printed. */
+  private maskWriteOnly(entries: readonly Entry[], response: Response, notes: Notes): void {
+    const { document } = this.operation;
+    const media = entries.flatMap(({ value }) => ifSound(() => this.contentOf(document.resolve(value)).media));
+    for (const schema of new Set(media.flatMap((one) => one.schema ?? [])))
+      for (const value of ifSound(() => document.writeOnlyIn(response.json ?? null, schema))) notes.mask(value);
   }
 
   private undescribed(status: number): Violation {
@@ -90,6 +105,7 @@ export class ResponseRules {
       const came = type ? say`is ${type}` : "there is no Content-Type";
       return [{ rule: content.place, message: say`The media type should be ${types}, but ${came}.` }];
     }
+    for (const key of [media.place, media.schemaKey]) document.refuseRepeated(key);
     if (!isJsonType(type) || isFileSchema(media.schema, document)) return [];
     if (json !== undefined) return media.schema ? document.checkerFor(media.schema, "response")(json) : [];
     const isPromised = !isPartial && (media.schema !== undefined || isJsonType(media.type));

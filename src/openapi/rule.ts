@@ -1,3 +1,4 @@
+import type { Json } from "../lang/value.js";
 import type { Place } from "../source/place.js";
 import type { Problem } from "../source/problem.js";
 import { child, type Tree } from "../source/tree.js";
@@ -7,6 +8,8 @@ import type { Violation } from "./document.js";
 export interface Notes {
   fail(violations: readonly Violation[]): void;
   warn(problem: Problem): void;
+  /** The value is a secret, which no output may show. */
+  mask(value: Json): void;
   /** A fault of the document that `work` meets is noted as an error, and the other checks go on. */
   guard(place: Place, work: () => void): void;
 }

@@ -3,8 +3,8 @@ import { limitingTime } from "../../lang/regex.js";
 import type { Json } from "../../lang/value.js";
 import { at, problem } from "../../source/problem.js";
 import type { Tree } from "../../source/tree.js";
-import type { ApiDocument, Checker, Version, Violation } from "../document.js";
-import { Family } from "./family.js";
+import type { ApiDocument, Checker, Violation } from "../document.js";
+import type { Family } from "./family.js";
 import { Findings } from "./findings.js";
 import { Judge } from "./judge.js";
 import type { References } from "./references.js";
@@ -13,8 +13,8 @@ import { valueAt } from "./stand-ins.js";
 import { Translator } from "./translate.js";
 import { violationsOf } from "./violations.js";
 
-export function checkersOf(references: References, version: Version): ApiDocument["checkerFor"] {
-  const [family, rules, judge] = [new Family(references, version), new Rules(), new Judge()];
+export function checkersOf(references: References, family: Family): ApiDocument["checkerFor"] {
+  const [rules, judge] = [new Rules(), new Judge()];
   const sides = {
     request: { translator: new Translator(references, family, rules, "request"), checkers: new Map<Tree, Checker>() },
     response: { translator: new Translator(references, family, rules, "response"), checkers: new Map<Tree, Checker>() },

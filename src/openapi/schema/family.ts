@@ -68,12 +68,23 @@ export class Family {
   }
 
   /** Where the schema says that it is `readOnly` or `writeOnly`, if it does. */
-  private flagOf(tree: Tree, flag: string): Place | undefined {
-    for (const part of this.lineageOf(tree)) {
-      const entry = part.kind === "map" ? part.entries.get(flag) : undefined;
-      if (isTrue(entry?.value)) return entry?.key;
-    }
-    return undefined;
+  flagOf(tree: Tree, flag: string): Place | undefined {
+    const stated = (schema: Tree): Place | undefined => {
+      for (const part of this.lineageOf(schema)) {
+        const entry = part.kind === "map" ? part.entries.get(flag) : undefined;
+        if (isTrue(entry?.value)) return entry?.key;
+      }
+      return undefined;
+    };
+    // Generators write an optional secret as `anyOf: [{ writeOnly: true }, { type: "null" }]`.
+    const ofEveryBranch = (union: Tree | undefined): Place | undefined => {
+      const places = itemsOf(union)
+        .filter((branch) => stringOf(child(branch, "type")) !== "null")
+        .map(stated);
+      return places.every(Boolean) ? places[0] : undefined;
+    };
+    const unions = [...this.lineageOf(tree)].map((part) => this.keyword(part, "anyOf") ?? this.keyword(part, "oneOf"));
+    return stated(tree) ?? unions.map(ofEveryBranch).find(Boolean);
   }
 
   /** What is settled once `tree` holds too. */

@@ -5,10 +5,10 @@ import { messageOf } from "../../lang/error.js";
 import { MAX_DOCUMENT_FILES, MAX_FILE_BYTES } from "../../lang/limits.js";
 import { decodeFile } from "../../source/encoding.js";
 import { parseLongYaml } from "../../source/long-yaml.js";
-import type { SourceFile } from "../../source/place.js";
+import type { Place, SourceFile } from "../../source/place.js";
 import { type Problem, ProblemError, problem } from "../../source/problem.js";
 import { parseSource, readSource, statOf, tooLarge, unpack } from "../../source/read.js";
-import type { Entry, Tree } from "../../source/tree.js";
+import type { Tree } from "../../source/tree.js";
 import type { Reading } from "../document.js";
 
 interface Opened {
@@ -63,7 +63,7 @@ export class DocumentFiles {
   }
 
   /** Which of two equal keys was meant cannot be known. */
-  refuseRepeated({ key }: Entry): void {
+  refuseRepeated(key: Place): void {
     const fault = this.opened.get(key.file)?.faults.get(key.start);
     if (fault) throw new ProblemError([fault]);
   }

@@ -86,7 +86,7 @@ export class References {
 
   private stepInto(tree: Tree, step: string): Tree {
     const entry = tree.kind === "map" ? tree.entries.get(step) : undefined;
-    if (entry) this.files.refuseRepeated(entry);
+    if (entry) this.files.refuseRepeated(entry.key);
     const next = tree.kind === "list" && /^\d+$/.test(step) ? tree.items[Number(step)] : entry?.value;
     if (next) return next;
     // A pointer may lead through a part that stands in another file.

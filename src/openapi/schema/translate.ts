@@ -2,6 +2,7 @@
 import { MAX_SCHEMA_PARTS } from "../../lang/limits.js";
 import { isNumeric } from "../../lang/number.js";
 import type { Json } from "../../lang/value.js";
+import type { Place } from "../../source/place.js";
 import { problem } from "../../source/problem.js";
 import { child, type Entry, itemsOf, type MapTree, type Tree } from "../../source/tree.js";
 import type { Side } from "../document.js";
@@ -62,7 +63,7 @@ export class Translator {
 
   private refuseRepeated(tree: Tree): void {
     if (tree.kind !== "map") return;
-    for (const [key, entry] of tree.entries) if (!ANNOTATION.test(key)) this.references.files.refuseRepeated(entry);
+    for (const [key, entry] of tree.entries) if (!ANNOTATION.test(key)) this.references.files.refuseRepeated(entry.key);
   }
 
   private part(tree: Tree, outer: Around = NOTHING_AROUND): Schema {
@@ -99,12 +100,12 @@ export class Translator {
         schema[keyword] = isCondition ? this.part(value, { ...NOTHING_AROUND, trail: around.trail }) : same(value);
       } else if (keyword === "properties")
         schema.properties = this.byName(this.family.byName(value) ?? value, keyword, (entry, name) =>
-          this.property(name, entry.value, around),
+          this.property(entry.value, around.writeOnly.get(name)),
         );
       else if (keyword === "patternProperties")
         schema[keyword] = this.byName(value, keyword, (entry) => {
           patternIn(entry.key);
-          return this.inner(entry.value);
+          return this.property(entry.value, this.family.flagOf(entry.value, "writeOnly"));
         });
       else if (keyword === "dependentSchemas" || keyword === "dependencies")
         schema[keyword] = this.byName(value, keyword, ({ value: held }, name) =>
@@ -113,7 +114,9 @@ export class Translator {
       else if (keyword === "prefixItems" || (keyword === "items" && value.kind === "list"))
         schema.prefixItems = listIn(value, keyword).map((item) => this.inner(item));
       else if (keyword === (child(tree, "items")?.kind === "list" ? "additionalItems" : "items"))
-        schema.items = this.inner(value);
+        schema.items = this.property(value, this.family.flagOf(value, "writeOnly"));
+      else if (keyword === "additionalProperties" && value.kind === "map")
+        schema[keyword] = this.property(value, this.family.flagOf(value, "writeOnly"));
       else if (FOR_PARTS.includes(keyword))
         schema[keyword] = value.kind === "scalar" && value.value === false ? false : this.inner(value);
       else if (keyword === "$dynamicRef" || keyword === "$recursiveRef")
@@ -128,12 +131,12 @@ export class Translator {
 
   private byName(tree: Tree, keyword: string, translate: (entry: Entry, name: string) => unknown): Schema {
     if (tree.kind !== "map") throw mustBe(tree, keyword, "an object");
-    for (const entry of tree.entries.values()) this.references.files.refuseRepeated(entry);
+    for (const entry of tree.entries.values()) this.references.files.refuseRepeated(entry.key);
     return Object.fromEntries([...tree.entries].map(([name, entry]) => [name, translate(entry, name)]));
   }
 
-  private property(name: string, tree: Tree, { writeOnly }: Around): Schema {
-    const place = writeOnly.get(name);
+  /** `place` is where it is said to be `writeOnly`, if it is. */
+  private property(tree: Tree, place: Place | undefined): Schema {
     if (place && this.side === "response") return this.rules.failing({ kind: "leak", place });
     const schema = this.inner(tree);
     const target = (): Schema => schema;

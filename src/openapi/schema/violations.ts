@@ -50,7 +50,6 @@ function violationOf(finding: Finding, path: string): Violation {
     case "leak":
       return {
         rule: rule.place,
-        leaked: value,
         message: say`${subject} is writeOnly, so it must not be in a response.`,
       };
     case "never":
