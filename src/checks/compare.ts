@@ -2,7 +2,7 @@ import type { Response } from "../http/response.js";
 import { differences } from "../lang/check/pattern.js";
 import { quote } from "../lang/sentence.js";
 import type { Comparison } from "../plan/steps.js";
-import { asFailure, documentOf, ignoresIn, type Verifying, verifyHeaders } from "./expect.js";
+import { asFailure, documentOf, ignoresIn, passedUnder, type Verifying, verifyHeaders } from "./expect.js";
 
 export function verifyComparison(
   { place, strict, ignore, headers }: Comparison,
@@ -21,7 +21,7 @@ export function verifyComparison(
   }
   verifyHeaders(headers, { ...verifying, response: second }, " of the second response");
   const document = documentOf(response);
-  const how = { strict, ignores: ignoresIn(document, ignore, variables) };
+  const how = { strict, passed: passedUnder(ignore, verifying), ignores: ignoresIn(document, ignore, variables) };
   const found = differences({ kind: "value", value: documentOf(second), loose: false, origin: place }, document, how);
   // Text hides a difference between bytes that are not text.
   const isSameText = found.length === 0 && response.json === undefined && response.text.includes("\ufffd");

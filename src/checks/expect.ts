@@ -1,6 +1,7 @@
 // `expect`: patterns for the headers and the body, and a schema.
+
 import { headerObject, type Response } from "../http/response.js";
-import { type Difference, differences, type Matching, type Passed } from "../lang/check/pattern.js";
+import { type Difference, differences, type Matching } from "../lang/check/pattern.js";
 import { ignoring } from "../lang/path/ignore.js";
 import { type Json, own } from "../lang/value.js";
 import { didYouMean } from "../lang/wording.js";
@@ -9,12 +10,13 @@ import type { Expectation } from "../plan/steps.js";
 import type { Place } from "../source/place.js";
 import type { Variables } from "../variables/variables.js";
 import type { Failure, Findings } from "./findings.js";
+import type { Copy } from "./reading.js";
 
 export interface Verifying {
   readonly response: Response;
   readonly variables: Variables;
   readonly findings: Findings;
-  readonly passed?: Passed | undefined;
+  readonly copy?: Copy | undefined;
 }
 
 export const asFailure = ({ origin, message, hint, expected, actual }: Difference<Place>): Omit<Failure, "kind"> => ({
@@ -35,6 +37,13 @@ export function ignoresIn(document: Json, paths: readonly PathSlot[], variables:
     paths.map((path) => path.fill(variables)),
     document,
   );
+}
+
+/** What a filter ignores in an item may depend on what is outside it, so with one nothing is taken as passed. */
+export function passedUnder(ignore: readonly PathSlot[], { copy }: Verifying): Matching["passed"] {
+  const isPlain = ({ known }: PathSlot): boolean =>
+    known !== undefined && !known.value.path.jsonPath && known.value.path.steps.every(({ kind }) => kind !== "filter");
+  return copy && ignore.every(isPlain) ? copy.passed : undefined;
 }
 
 export function verifyHeaders(
@@ -63,10 +72,7 @@ export function verifyExpectation(
   if (body) {
     findings.guard(body.place, () => {
       const document = documentOf(response);
-      // What a filter ignores in an item may depend on what is outside it.
-      const isStable = ignore.every(({ known }) => known?.value.path.steps.every(({ kind }) => kind !== "filter"));
-      const passed =
-        isStable && ignore.every(({ known }) => !known?.value.path.jsonPath) ? verifying.passed : undefined;
+      const passed = passedUnder(ignore, verifying);
       const how = { strict, openLists, passed, ignores: ignoresIn(document, ignore, variables) };
       findings.fail(differences(body.fill(variables), document, how), asFailure);
     });

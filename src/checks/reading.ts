@@ -4,7 +4,7 @@ import { type Cookies, describeCookie, parseCookies } from "../http/cookies.js";
 import { forWire } from "../http/headers.js";
 import { headerObject, type Response, readHeaderValue } from "../http/response.js";
 import { textOfBytes } from "../lang/bytes.js";
-import type { Passed } from "../lang/check/pattern.js";
+import type { Passed } from "../lang/check/passed.js";
 import { LangError } from "../lang/error.js";
 import type { FilledPath } from "../lang/path/ignore.js";
 import { joinPieces, type Path } from "../lang/path/path.js";
@@ -29,8 +29,14 @@ export interface Evidence {
   readonly response: Response | undefined;
   readonly cookies: Cookies;
   readonly variables: Variables;
-  /** Shared by the judgements of many copies of one body. */
-  readonly passed?: Passed | undefined;
+  readonly copy?: Copy | undefined;
+}
+
+/** The response is a copy of one that has passed these checks, with one change. What it shares need not be judged again. */
+export interface Copy {
+  /** The keys that lead to the change; undefined if the body is as it was. */
+  readonly changedAt: readonly (string | number)[] | undefined;
+  readonly passed: Passed;
 }
 
 export interface Target extends FilledPath {

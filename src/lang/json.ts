@@ -1,7 +1,7 @@
 import { LangError } from "./error.js";
 import { MAX_NESTING } from "./limits.js";
 import { ExactNumber, LONG_NUMBER, numberAsWritten, numberFrom, withoutSpelling } from "./number.js";
-import { isList, isObject, type Json, mapScalars, someScalar } from "./value.js";
+import { isList, isObject, type Json, mapScalars } from "./value.js";
 
 export const TOO_DEEP: string = `Lists and objects are nested more than ${MAX_NESTING} deep, which is the limit.`;
 
@@ -124,7 +124,11 @@ export function endOfString(text: string, start: number): number {
 }
 
 export function holdsExactNumber(value: Json): boolean {
-  return someScalar(value, (scalar) => scalar instanceof ExactNumber);
+  if (typeof value !== "object" || value === null) return false;
+  if (value instanceof ExactNumber) return true;
+  if (isList(value)) return value.some(holdsExactNumber);
+  for (const key in value) if (holdsExactNumber(value[key] ?? null)) return true;
+  return false;
 }
 
 /** The value with its numbers as doubles, for libraries that know no others. */

@@ -32,10 +32,6 @@ export function mapScalars(value: Json, change: (scalar: Scalar) => Json): Json 
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, mapScalars(item, change)]));
 }
 
-export function someScalar(value: Json, test: (scalar: Scalar) => boolean): boolean {
-  return isList(value) || isObject(value) ? childrenOf(value).some((item) => someScalar(item, test)) : test(value);
-}
-
 export function scalarsOf(value: Json): Scalar[] {
   return isList(value) || isObject(value) ? childrenOf(value).flatMap(scalarsOf) : [value];
 }

@@ -169,6 +169,10 @@ try {
     });
   }
 
+  const types = Object.fromEntries(Array.from({ length: 48 }, (_, n) => [`field${n}`, "$type number"]));
+  const typed = restest("typed.json", [{ url: "/wide", expect: { body: { ok: true, items: { $all: types } } } }]);
+  await row("--audit of 1 MB with 50 places, beside without", [[...typed, "--audit"], typed], fewer, { ms: 2000 });
+
   const paging = restest("pages.json", [{ url: "/page", tests: TESTS, repeat: 3000 }]);
   const logging = [[...paging, "--log-clean", "--log", "pages.log"], paging];
   await row("3,000 responses of 71 KB with --log, beside without", logging, few, { MB: 150 });

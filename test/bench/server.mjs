@@ -11,6 +11,7 @@ const BODIES = {
   "/small": listOf(3, item),
   "/small?limit=3": listOf(3, item),
   "/slow": listOf(3, item),
+  "/wide": listOf(1600, (id) => Object.fromEntries(Array.from({ length: 48 }, (_, n) => [`field${n}`, id + n]))),
   "/page": listOf(649, item),
   "/large": listOf(107_000, item),
   "/items/100000": listOf(100_000, (id) => ({ id, price: id % 1000 })),

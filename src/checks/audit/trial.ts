@@ -1,7 +1,8 @@
 import type { Response } from "../../http/response.js";
-import type { Passed } from "../../lang/check/pattern.js";
+import { Passed } from "../../lang/check/passed.js";
 import { LangError } from "../../lang/error.js";
 import { type FilledPath, ignoring } from "../../lang/path/ignore.js";
+import type { Match } from "../../lang/path/match.js";
 import type { Json } from "../../lang/value.js";
 import type { Captures, Change } from "../../variables/captures.js";
 import type { Judge } from "../judge.js";
@@ -22,6 +23,7 @@ export interface Tried {
 interface Case extends Tried {
   /** Made anew each time, since thousands of copies of a body would not fit in memory. */
   spoil(): Response;
+  readonly changedAt?: readonly (string | number)[];
   /** What the checks so far would have captured from the spoiled response. */
   captures?: Captures | undefined;
 }
@@ -29,7 +31,7 @@ interface Case extends Tried {
 /** The faults that one response could have had, and which of them its checks would have caught. */
 export class Trial {
   private readonly cases: Case[] = [];
-  private readonly passed: Passed = new WeakMap();
+  private readonly passed = new Passed();
   /** The places with faults that are past the limit. */
   readonly leftOut: number;
 
@@ -47,7 +49,13 @@ export class Trial {
     }
     for (const { place, match } of spots.slice(0, MOST_PLACES))
       for (const [fault, replacement] of spoilingsOf(match))
-        this.cases.push({ place, fault, isCaught: false, spoil: () => spoiler.withValue(match, replacement) });
+        this.cases.push({
+          place,
+          fault,
+          isCaught: false,
+          changedAt: keysTo(match),
+          spoil: () => spoiler.withValue(match, replacement),
+        });
   }
 
   get tried(): Tried[] {
@@ -59,7 +67,8 @@ export class Trial {
     for (const one of this.cases) {
       if (one.isCaught) continue;
       const variables = evidence.variables.through(one.captures);
-      const { failures, captures } = judge({ ...evidence, variables, response: one.spoil(), passed: this.passed });
+      const copy = { changedAt: one.changedAt, passed: this.passed };
+      const { failures, captures } = judge({ ...evidence, variables, response: one.spoil(), copy });
       one.isCaught = failures.length > 0;
       one.captures = one.isCaught ? undefined : captures;
     }
@@ -69,6 +78,10 @@ export class Trial {
   forget({ holder, name }: Omit<Change, "value">): void {
     for (const { captures } of this.cases) captures?.forget(holder, name);
   }
+}
+
+function keysTo({ parent, key }: Match): (string | number)[] {
+  return parent && key !== undefined ? [...keysTo(parent), key] : [];
 }
 
 /** Undefined if the body is not JSON, or is ignored whole. */

@@ -8,6 +8,7 @@ import { capitalisedBody, didYouMean, plural } from "../wording.js";
 import { whyNoSuchKey, whyNoSuchKind } from "./blind.js";
 import { focusOn } from "./focus.js";
 import { demand, judge, type Mismatch } from "./mismatch.js";
+import type { Passed } from "./passed.js";
 import { PREDICATES, type Predicate } from "./predicates.js";
 
 /** What a value must be like. `Origin` says where each part was written. */
@@ -19,9 +20,6 @@ export type Pattern<Origin> = { readonly origin: Origin } & (
   | { readonly kind: "predicate"; readonly predicate: Predicate; readonly expected: Json }
   | { readonly kind: "time"; readonly range: TimeRange }
 );
-
-/** For each pattern, the items of lists that are known to match it. */
-export type Passed = WeakMap<object, WeakSet<object>>;
 
 export interface Matching {
   readonly passed?: Passed | undefined;
@@ -53,7 +51,7 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
 
   switch (pattern.kind) {
     case "value":
-      return valueDifferences(pattern, actual, how, at, subject);
+      return unlessPassed(pattern.value, actual, how, () => valueDifferences(pattern, actual, how, at, subject));
     case "predicate": {
       const mismatch = judge(pattern.predicate, subject, path, actual, pattern.expected);
       return mismatch ? [{ ...mismatch, origin }] : [];
@@ -92,7 +90,9 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
     case "all":
       if (!isList(actual)) return should(say`be a list`, true);
       if (actual.length === 0) return should(say`have at least one item to check`, false);
-      return itemDifferences(pattern.inner, actual, how, at);
+      return actual.flatMap((item, index) =>
+        unlessPassed(pattern.inner, item, how, () => differences(pattern.inner, item, how, childPath(at, index))),
+      );
     case "not": {
       const inner = differences(pattern.inner, actual, lenient, at);
       if (inner.length === 0) {
@@ -127,16 +127,14 @@ export function differences<O>(pattern: Pattern<O>, actual: Json | undefined, ho
   }
 }
 
-function itemDifferences<O>(pattern: Pattern<O>, items: readonly Json[], how: Matching, at: string): Difference<O>[] {
-  const passed = how.passed && (how.passed.get(pattern) ?? new WeakSet());
-  if (passed) how.passed?.set(pattern, passed);
-  return items.flatMap((item, index) => {
-    const isHolder = typeof item === "object" && item !== null;
-    if (isHolder && passed?.has(item)) return [];
-    const found = differences(pattern, item, how, childPath(at, index));
-    if (isHolder && found.length === 0) passed?.add(item);
-    return found;
-  });
+function unlessPassed<T>(rule: unknown, actual: Json | undefined, how: Matching, find: () => T[]): T[] {
+  const { passed, strict, openLists } = how;
+  const manner = (strict ? 2 : 0) + (openLists ? 1 : 0);
+  if (!passed || !(isList(actual) || isObject(actual))) return find();
+  if (passed.has(actual, rule, manner)) return [];
+  const found = find();
+  if (found.length === 0) passed.add(actual, rule, manner);
+  return found;
 }
 
 function valueDifferences<O>(
@@ -146,7 +144,9 @@ function valueDifferences<O>(
   at: string,
   subject: string,
 ): Difference<O>[] {
-  if (equal(actual, value, loose || how.loose === true)) return [];
+  // With a memory of what has passed, it is quicker to go down to the one part that is new.
+  const goesDown = how.passed && ((isList(value) && isList(actual)) || (isObject(value) && isObject(actual)));
+  if (!goesDown && equal(actual, value, loose || how.loose === true)) return [];
   const part = (item: Json): Pattern<O> => ({ kind: "value", value: item, loose, origin });
   // EQUALS, which is how a loose value compares, and $literal allow nothing extra.
   const inside = loose || whole ? { ...how, strict: true, openLists: false } : how;
