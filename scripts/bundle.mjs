@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, transform } from "esbuild";
+import { onFirstCall, refuseInCore, requiringAtOnce } from "./on-first-call.mjs";
 
 const SOURCE = resolve("src");
 const CORE = resolve("src/cli/program.ts");
@@ -39,13 +40,15 @@ export async function bundle() {
     mainFields: ["module", "main"],
     // node-fetch only asks for the polyfill where Node has no web streams, which was before Node 16.
     external: ["https-proxy-agent", "web-streams-polyfill"],
-    plugins: [oneCoreChunk],
+    plugins: [oneCoreChunk, onFirstCall],
     legalComments: "none",
     metafile: true,
     write: false,
   });
+  const chunks = Object.values(metafile.outputs).map(({ inputs }) => Object.keys(inputs));
+  refuseInCore(chunks.find((inputs) => inputs.includes("src/cli/program.ts")));
   for (const { path, text } of outputFiles) {
-    const { code } = await transform(text, {
+    const { code } = await transform(requiringAtOnce(text), {
       format: "cjs",
       platform: "node",
       minify: true,

@@ -70,7 +70,7 @@ export function judgeResponse(step: StepOf<"request">, asked: Asked, isLenient: 
     if (stream) findings.guard(stream.place, () => verifyStream(stream, verifying));
     const dumps = applyChecks(step, evidence, findings, isLenient);
     if (step.expect) verifyExpectation(step.expect, verifying);
-    findings.guard(step.place, () => verifyGraphql(step, verifying));
+    if (step.message.payload.graphql) findings.guard(step.place, () => verifyGraphql(step, verifying));
     return dumps;
   });
 }

@@ -1,6 +1,7 @@
 import { toCount, toList, toText } from "../lang/convert.js";
 import { LangError } from "../lang/error.js";
-import { GENERATED_TYPES, generate, type Recipe } from "../lang/generate/generate.js";
+import { GENERATED_TYPES } from "../lang/generate/choices.js";
+import { generate, type Recipe } from "../lang/generate/generate.js";
 import { calculateDate, parseShift } from "../lang/generate/time.js";
 import { tokensOf } from "../lang/generate/time-format.js";
 import type { Json } from "../lang/value.js";

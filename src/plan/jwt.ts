@@ -1,5 +1,6 @@
 import { toObject, toText } from "../lang/convert.js";
-import { JWT_ALGORITHMS, jwtSigner } from "../lang/generate/jwt.js";
+import { JWT_ALGORITHMS } from "../lang/generate/choices.js";
+import { jwtSigner } from "../lang/generate/jwt.js";
 import type { Json } from "../lang/value.js";
 import { child, type Tree } from "../source/tree.js";
 import { compileWord } from "./checks.js";

@@ -1,6 +1,5 @@
 // Most action files are JSON without comments. Once JSON.parse has vouched for one, its tokens can be found
 // with regular expressions, in place of jsonc-parser's scan of each character.
-import type { ParseErrorCode } from "jsonc-parser";
 import { endOfString } from "../lang/json.js";
 
 /** The part of jsonc-parser's visitor that is used. */
@@ -11,7 +10,6 @@ export interface Visitor {
   onArrayEnd(last: number): void;
   onObjectProperty(name: string, start: number, length: number): void;
   onLiteralValue(value: string | number | boolean | null, start: number, length: number): void;
-  onError(code: ParseErrorCode, start: number, length: number): void;
 }
 
 export function isPlainJson(text: string): boolean {

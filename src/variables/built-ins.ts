@@ -1,5 +1,6 @@
+import { DATE_FORMAT } from "../lang/generate/choices.js";
 import type { Random } from "../lang/generate/random.js";
-import { DATE_FORMAT, now } from "../lang/generate/time.js";
+import { now } from "../lang/generate/time.js";
 import { writeTime } from "../lang/generate/time-format.js";
 import type { Json } from "../lang/value.js";
 

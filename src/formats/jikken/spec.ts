@@ -1,5 +1,5 @@
 // Jikken's type specifications, which both generate a value and check one.
-import { DATE_FORMAT } from "../../lang/generate/time.js";
+import { DATE_FORMAT } from "../../lang/generate/choices.js";
 import { isNumeric } from "../../lang/number.js";
 import { nearest, suggest } from "../../lang/wording.js";
 import type { Keys } from "../../plan/keys.js";

@@ -5,14 +5,10 @@ import { asNumber, isInteger, isNumeric } from "../number.js";
 import { loadPackage } from "../packages.js";
 import { compileRegex, search } from "../regex.js";
 import { describe, type Json, lengthOf } from "../value.js";
+import { DATE_FORMAT, DATETIME_FORMAT, type GENERATED_TYPES } from "./choices.js";
 import type { Random } from "./random.js";
-import { boundOf, DATE_FORMAT, DATETIME_FORMAT, localBoundOf } from "./time.js";
+import { boundOf, localBoundOf } from "./time.js";
 import { DAY_MS, fixesInstant, instantOf, localTimeAt, onLocalClock, writeTime } from "./time-format.js";
-
-export const GENERATED_TYPES = [
-  ...(["int", "float", "string", "bool", "date", "datetime"] as const),
-  ...(["email", "name", "uuid", "list", "object"] as const),
-] as const;
 
 export interface Recipe {
   readonly type: (typeof GENERATED_TYPES)[number];

@@ -4,8 +4,8 @@ import { LangError } from "../error.js";
 import { toJson } from "../json.js";
 import { loadPackage } from "../packages.js";
 import type { JsonObject } from "../value.js";
+import type { JWT_ALGORITHMS } from "./choices.js";
 
-export const JWT_ALGORITHMS = ["HS256", "RS256", "ES256"] as const;
 type Algorithm = (typeof JWT_ALGORITHMS)[number];
 
 /** Checks the key, and gives a function that signs tokens with it. */

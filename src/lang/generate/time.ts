@@ -1,9 +1,7 @@
 import { LangError } from "../error.js";
 import { describe, type Json } from "../value.js";
+import { DATE_FORMAT } from "./choices.js";
 import { instantOf, localTimeAt, onLocalClock, readTime, type Time, writeTime } from "./time-format.js";
-
-export const DATE_FORMAT = "%Y-%m-%d";
-export const DATETIME_FORMAT = "%Y-%m-%dT%H:%M:%SZ";
 
 const ISO = /^\d{4}-\d\d-\d\d(?:([T ])\d\d:\d\d(:\d\d)?(\.\d+)?( ?UTC|Z| ?[+-]\d\d:?\d\d)?)?$/;
 const UNIT_MS = new Map(Object.entries({ second: 1000, minute: 60_000, hour: 3_600_000 }));

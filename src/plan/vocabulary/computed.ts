@@ -1,5 +1,4 @@
-import { GENERATED_TYPES } from "../../lang/generate/generate.js";
-import { JWT_ALGORITHMS } from "../../lang/generate/jwt.js";
+import { GENERATED_TYPES, JWT_ALGORITHMS } from "../../lang/generate/choices.js";
 import { DATA_KINDS } from "../../source/data-file.js";
 import { ANY, BOOLEAN, COUNT, key, LABEL, LIST, OBJECT, required, TEXT, wordOf } from "./shapes.js";
 
