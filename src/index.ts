@@ -7,6 +7,7 @@ export type {
   ExchangeReport,
   FailureReport,
   FileReport,
+  ForeignFormat,
   GateReport,
   OperationCoverage,
   ProblemReport,

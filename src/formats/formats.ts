@@ -1,11 +1,13 @@
 // The one table of formats. Every run loads it, and a translator only when it meets one of its files.
 import { basename } from "node:path";
-import { endingOf } from "../source/read.js";
+import type { SourceFile } from "../source/place.js";
+import { endingOf, parseSource } from "../source/read.js";
 import { child, itemsOf, type Tree } from "../source/tree.js";
 import { CAPTI_CONFIGS } from "./capti/config-names.js";
 import type { TranslatorClass } from "./translator.js";
 
 export interface Format {
+  readonly tool: "Jikken" | "Capti" | "Qapir";
   /** A file with this ending has this format, whatever it holds. */
   readonly ending?: string;
   /** Its tool's ignore files may leave out files with that ending. */
@@ -21,18 +23,21 @@ const loadCapti = async (): Promise<TranslatorClass> => (await import("./capti/t
 
 /** The first to recognise a file has it. */
 const FORMATS: readonly Format[] = [
-  { recognises: ({ file }) => CAPTI_CONFIGS.includes(basename(file.path)), load: loadCapti },
+  { tool: "Capti", recognises: ({ file }) => CAPTI_CONFIGS.includes(basename(file.path)), load: loadCapti },
   {
+    tool: "Qapir",
     recognises: (tree) =>
       has(tree, "test_steps") ||
       (/(?:^|[\\/])\.qapir[\\/]tests[\\/]/.test(tree.file.path) && /^ya?ml$/.test(endingOf(tree.file.path))),
     load: async () => (await import("./qapir/translator.js")).QapirTranslator,
   },
   {
+    tool: "Qapir",
     recognises: (tree) => has(tree, "test_files"),
     load: async () => (await import("./qapir/translator.js")).QapirSuiteTranslator,
   },
   {
+    tool: "Capti",
     recognises(tree) {
       const isTest = (test: Tree): boolean => has(test, "test") && (has(test, "request") || has(test, "expect"));
       const entries = tree.kind === "map" ? [...tree.entries.values()] : [];
@@ -44,6 +49,7 @@ const FORMATS: readonly Format[] = [
     load: loadCapti,
   },
   {
+    tool: "Jikken",
     ending: "jkt",
     hasIgnoreFiles: true,
     recognises: (tree) =>
@@ -63,6 +69,11 @@ function formatByEnding(path: string): Format | undefined {
 export function formatOf(tree: Tree): Format | undefined {
   const isNative = has(tree, "actions") || has(tree, "action") || has(tree, "url") || has(tree, "workflows");
   return formatByEnding(tree.file.path) ?? (isNative ? undefined : FORMATS.find((format) => format.recognises(tree)));
+}
+
+/** Of a file that has been run, and so can be parsed. */
+export function formatOfSource(file: SourceFile): Format | undefined {
+  return formatByEnding(file.path) ?? formatOf(parseSource(file).tree);
 }
 
 /** The formats whose ignore files could apply to some of these files. */

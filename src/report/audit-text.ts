@@ -7,21 +7,39 @@ export interface Gap {
   readonly faults: readonly Fault[];
 }
 
-const STATES: Readonly<Record<Fault, string>> = {
-  status: "wrong",
-  missing: "missing",
-  type: "of another type",
-  value: "wrong",
-  emptied: "empty",
+/** Each reads the same after one name and after several. */
+const EVENTS: Readonly<Record<Fault, string>> = {
+  status: "came back wrong",
+  missing: "went missing",
+  type: "changed type",
+  value: "had a wrong value",
+  emptied: "came back empty",
 };
 
-export function scoreOf({ caught, total }: Audit): string {
-  return `${caught} of ${total} faults would be caught (${total === 0 ? 0 : Math.floor((100 * caught) / total)}%)`;
+export const WHAT_A_FAULT_IS = "A fault is one thing made wrong in a copy of a response, to see if a check fails.";
+export const NOTHING_AUDITED = 'Nothing was audited: that takes a request that passes, and has no "audit": false.';
+export const MENDING = "--audit-fix writes the checks for missing keys and changed types into your files.";
+
+/** Follows "14 of 40". */
+export function caughtOf({ caught, total }: Audit): string {
+  return `faults would be caught (${total === 0 ? 0 : Math.floor((100 * caught) / total)}%)`;
+}
+
+export function scoreOf(audit: Audit): string {
+  return `${audit.caught} of ${audit.total} ${caughtOf(audit)}`;
 }
 
 export function weakestFirst(a: AuditedStep, b: AuditedStep): number {
   const share = ({ caught, total }: AuditedStep): number => (total === 0 ? 1 : caught / total);
   return share(a) - share(b) || b.total - b.caught - (a.total - a.caught);
+}
+
+/** Whether a native step misses a fault of the kinds that `--audit-fix` mends. */
+export function lacksShape({ steps }: Audit): boolean {
+  return steps.some(
+    ({ format, missed }) =>
+      !format && missed.some(({ faults }) => faults.includes("missing") || faults.includes("type")),
+  );
 }
 
 /** The status first, and then the widest gaps. */
@@ -40,21 +58,11 @@ export function either(words: readonly string[]): string {
   return words.length > 1 ? `${words.slice(0, -1).join(", ")} or ${words.at(-1)}` : words.join("");
 }
 
-/** Follows "if id were". */
-export function statesOf(faults: readonly Fault[]): string {
-  return either(faults.map((fault) => STATES[fault]));
+/** Follows "if id". */
+export function eventsOf(faults: readonly Fault[]): string {
+  return either(faults.map((fault) => EVENTS[fault]));
 }
 
 export function nameOf(place: string): string {
   return place === "$" ? "the body" : place === "rt:status" ? "the status" : place;
-}
-
-/** A check that would catch these faults at a place, with a blank for what only the user knows. */
-export function checkFor(place: string, faults: readonly Fault[]): string {
-  if (faults.includes("status")) return '{ "field": "rt:status", "value": … }';
-  const field = `"field": ${JSON.stringify(place)}`;
-  const inList = place.includes("[*]");
-  if (faults.includes("emptied")) return `{ ${field}, "mode": "SIZE-GT", "value": 0${inList ? ', "each": true' : ""} }`;
-  if (!inList) return `{ ${field}, "value": … }`;
-  return faults.includes("type") ? `{ ${field}, "mode": "TYPE", "value": … }` : `{ ${field}, "value": […] }`;
 }

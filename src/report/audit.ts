@@ -1,5 +1,7 @@
 import type { StepAudit } from "../checks/audit/tally.js";
+import { formatOfSource } from "../formats/formats.js";
 import type { Mask } from "../secrets/mask.js";
+import { urlWithoutBase } from "./request-text.js";
 import type { Audit, AuditedStep } from "./results.js";
 
 export function auditOf(steps: AuditedStep[]): Audit {
@@ -9,20 +11,30 @@ export function auditOf(steps: AuditedStep[]): Audit {
   return { caught: sum("caught"), total: sum("total"), steps: steps.toSorted(byPlace) };
 }
 
-export function redactAudit(steps: readonly StepAudit[], mask: Mask): Audit {
-  const redacted = steps.map(({ place: { file, start }, title, caught, total, missed, leftOut }): AuditedStep => {
-    const { line, lineStart } = file.locate(start);
-    return {
-      path: file.path,
-      line,
-      column: start - lineStart + 1,
-      title: mask.data(title, 500),
-      caught,
-      total,
-      // A key of a body may be a secret.
-      missed: missed.map(({ place, faults }) => ({ place: mask.data(place, 1000), faults: [...faults] })),
-      ...(leftOut > 0 && { leftOut }),
-    };
-  });
+export function redactAudit(steps: readonly StepAudit[], general: Mask): Audit {
+  const files = new Set(steps.map(({ place }) => place.file));
+  const tools = new Map([...files].map((file) => [file, formatOfSource(file)?.tool]));
+  const redacted = steps.map(
+    ({ place: { file, start }, title, secrets, caught, total, missed, leftOut }): AuditedStep => {
+      const mask = general.knowing(secrets);
+      const format = tools.get(file);
+      const { line, lineStart } = file.locate(start);
+      return {
+        path: file.path,
+        line,
+        column: start - lineStart + 1,
+        title:
+          typeof title === "string"
+            ? mask.data(title, 500)
+            : `${mask.text(title.method)} ${urlWithoutBase({ url: mask.data(title.url, 500), baseUrl: title.baseUrl })}`,
+        ...(format && { format }),
+        caught,
+        total,
+        // A key of a body may be a secret.
+        missed: missed.map(({ place, faults }) => ({ place: mask.data(place, 1000), faults: [...faults] })),
+        ...(leftOut > 0 && { leftOut }),
+      };
+    },
+  );
   return auditOf(redacted);
 }

@@ -199,13 +199,15 @@ export function redactStep(step: StepResult, general: Mask, detail: Detail): Ste
   const mask = showsValues ? maskFor(step, general) : general;
   const [first, second] = exchanges.map((exchange) => redactExchange(exchange, mask, detail));
   const { startedAt, ms } = first && !second && step.attempts === 1 ? first : step;
+  const { line, lineStart } = place.file.locate(place.start);
   return {
     title: step.title === undefined ? mask.data(step.label, 200) : mask.data(step.title, 500),
     titled: step.title !== undefined,
     action: step.action,
     within: step.within.map((title) => mask.data(title, 500)),
     path: place.file.path,
-    line: place.file.locate(place.start).line,
+    line,
+    column: place.start - lineStart + 1,
     status: step.status,
     reason: step.status === "skipped" ? step.skipped?.text : undefined,
     request: first?.request,

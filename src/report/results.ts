@@ -94,6 +94,8 @@ export interface StepReport {
   /** The file that it is written in, which may be an included one. */
   path: string;
   line: number;
+  /** Absent in reports of older releases. */
+  column?: number;
   status: StepStatus;
   /** Why it was skipped. */
   reason?: string;
@@ -148,12 +150,16 @@ export interface Measures {
 
 export type Fault = "status" | "missing" | "type" | "value" | "emptied";
 
+export type ForeignFormat = "Jikken" | "Capti" | "Qapir";
+
 /** How many of the faults that its responses could have had a request's checks would catch. */
 export interface AuditedStep {
   path: string;
   line: number;
   column: number;
   title: string;
+  /** Absent for a native file. */
+  format?: ForeignFormat;
   caught: number;
   total: number;
   /** A place is `rt:status`, `$` for the whole body, or a path with each list position written `[*]`. */

@@ -1,15 +1,17 @@
-import { type StepAudit, Tally } from "../checks/audit/tally.js";
+import { type Name, type StepAudit, Tally } from "../checks/audit/tally.js";
 import { Trial, type Tried } from "../checks/audit/trial.js";
 import type { Judge } from "../checks/judge.js";
 import type { Evidence } from "../checks/reading.js";
 import type { Response } from "../http/response.js";
 import type { FilledPath } from "../lang/path/ignore.js";
+import type { Json } from "../lang/value.js";
 import type { StepOf } from "../plan/steps.js";
+import { secretsInHeaders, secretsInText } from "../secrets/exposed.js";
 import { identityOf } from "../source/output.js";
 import type { Change } from "../variables/captures.js";
 import type { Variables } from "../variables/variables.js";
 import type { Attempt } from "./attempt.js";
-import type { FileRun } from "./events.js";
+import type { Exchange, FileRun } from "./events.js";
 
 interface Setting {
   readonly file: FileRun;
@@ -20,7 +22,8 @@ interface Setting {
 /** One run of a request, from its response to the next request. */
 interface Hearing {
   readonly step: StepOf<"request">;
-  readonly title: string;
+  readonly title: Name;
+  secrets(): Json[];
   readonly file: FileRun;
   readonly attempt: Attempt | undefined;
   readonly ignored: readonly FilledPath[];
@@ -40,11 +43,23 @@ export class Auditor {
   private waiting: Ended[] = [];
   private readonly tallies = new Map<string, Tally>();
 
-  begin(response: Response, step: StepOf<"request">, title: string, { file, attempt, variables }: Setting): void {
+  begin(
+    response: Response,
+    step: StepOf<"request">,
+    request: Exchange["request"],
+    given: string,
+    { file, attempt, variables }: Setting,
+  ): void {
     if (step.audit === false) return;
     const { variables: unchanged } = variables.capturing();
     const ignored = step.audit.ignore.map((path) => path.fill(unchanged));
-    this.open.set(response, { step, title, file, attempt, ignored });
+    const { method, url, baseUrl, headers, body } = request;
+    const title = step.title === undefined ? { method, url, baseUrl } : given;
+    const secrets = (): Json[] => [
+      ...[url, body && "text" in body ? body.text : "", response.text].flatMap(secretsInText),
+      ...secretsInHeaders([...headers, ...response.reply.headers]),
+    ];
+    this.open.set(response, { step, title, secrets, file, attempt, ignored });
   }
 
   /** Call it with a judge that has passed the evidence, before its captures are applied. */
@@ -71,8 +86,8 @@ export class Auditor {
     const hearing = this.open.get(response);
     this.open.delete(response);
     if (!hearing?.trial) return;
-    const { step, title, attempt, trial } = hearing;
-    const ended = [...this.waiting, { step, title, attempt, tried: trial.tried, leftOut: trial.leftOut }];
+    const { step, title, secrets, attempt, trial } = hearing;
+    const ended = [...this.waiting, { step, title, secrets, attempt, tried: trial.tried, leftOut: trial.leftOut }];
     this.waiting = ended.filter((one) => one.attempt?.isOpen);
     for (const one of ended) if (!one.attempt?.isOpen) this.count(one);
   }
@@ -81,13 +96,13 @@ export class Auditor {
     for (const [response, hearing] of this.open) if (hearing.file === file) this.end(response);
   }
 
-  private count({ step: { place, label }, title, attempt, tried, leftOut }: Ended): void {
+  private count({ step: { place, label }, title, secrets, attempt, tried, leftOut }: Ended): void {
     if (attempt?.isForgotten) return;
     // An include whose name holds a placeholder is compiled anew at each call.
     const key = `${identityOf(place.file.path)}:${place.start}:${label}`;
     const tally = this.tallies.get(key) ?? new Tally(place, title);
     this.tallies.set(key, tally);
-    tally.add(tried, leftOut);
+    tally.add(tried, leftOut, secrets);
   }
 
   finish(): StepAudit[] {

@@ -26,7 +26,7 @@ const plans = fc.record({
   uses: fc.subarray(Object.keys(USES), { minLength: 1 }),
   spelling: fc.constantFrom(...Object.keys(SPELLINGS)),
   layout: fc.constantFrom(0, 2),
-  flags: fc.subarray([["--curl"], ["--verbose"], ["--jobs", "2"], ["--quiet"], ["--openapi", "api.json"]]),
+  flags: fc.subarray([["--audit"], ["--curl"], ["--verbose"], ["--jobs", "2"], ["--quiet"], ["--openapi", "api.json"]]),
 });
 
 export async function leaksOf({ secret, way, uses, spelling, layout, flags }) {
@@ -41,6 +41,7 @@ export async function leaksOf({ secret, way, uses, spelling, layout, flags }) {
         url: request.url,
         body: request.body,
         list: [{ v: text }],
+        byKey: { [text]: 1 },
         errors: [{ message: `No ${text}`, path: [text] }],
       };
       response.writeHead(200, { "content-type": "application/json" }).end(JSON.stringify(body));

@@ -4,7 +4,7 @@ import { USES, WAYS_IN } from "../properties/secret-ways.js";
 import { leaksOf, SECRETS_PROPERTY } from "../properties/secrets.js";
 
 const secret = { cores: ["Qbcdfghj7", "8kmnpqrsQ"], text: `Qbcdfghj7 "'é8kmnpqrsQ` };
-const everything = { secret, uses: Object.keys(USES), spelling: "url", layout: 0, flags: [["--curl"]] };
+const everything = { secret, uses: Object.keys(USES), spelling: "url", layout: 0, flags: [["--curl"], ["--audit"]] };
 
 for (const way of Object.keys(WAYS_IN)) {
   test(`no output shows a secret from ${way}`, async (t) => {

@@ -16,6 +16,7 @@ const step = object(({ need, may }): AuditedStep => {
     line,
     column: may("column", count) ?? 1,
     title: may("title", text) ?? `${path}:${line}`,
+    format: may("format", oneOf("Jikken", "Capti", "Qapir")),
     caught,
     total: places.reduce((sum, { faults }) => sum + faults.length, caught),
     missed: places,

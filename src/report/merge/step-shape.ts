@@ -100,6 +100,7 @@ export const STEP: Shape<StepReport> = object(
     within: need("within", listOf(text)),
     path: need("path", text),
     line: need("line", count),
+    column: may("column", count),
     status: need("status", oneOf("passed", "failed", "error", "skipped")),
     reason: may("reason", text),
     request: may("request", request),

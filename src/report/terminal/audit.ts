@@ -1,38 +1,61 @@
 import { plural } from "../../lang/wording.js";
-import { checkFor, either, type Gap, gapsOf, nameOf, scoreOf, statesOf, weakestFirst } from "../audit-text.js";
-import type { AuditedStep, Measures } from "../results.js";
+import { adviceFor } from "../audit-advice.js";
+import {
+  either,
+  eventsOf,
+  type Gap,
+  gapsOf,
+  lacksShape,
+  MENDING,
+  NOTHING_AUDITED,
+  nameOf,
+  scoreOf,
+  WHAT_A_FAULT_IS,
+  weakestFirst,
+} from "../audit-text.js";
+import type { AuditedStep, Verdict } from "../results.js";
+import { missedGates } from "../verdict.js";
 import { type Colors, cut, oneLine } from "./text.js";
 
 /** More would push the summary off a screen. A pipe gets them all. */
-const MOST_ON_A_SCREEN = 5;
-const PLACES_WIDTH = 60;
+const MOST_ON_A_SCREEN = 4;
+const PLACES_WIDTH = 44;
 
-export function drawAudit({ audit }: Measures, paint: Colors, columns: number | undefined): string[] {
+export function drawAudit(verdict: Verdict, paint: Colors, columns: number | undefined, isQuiet: boolean): string[] {
+  const { audit } = verdict;
   if (!audit) return [];
+  const score = paint.bold(`Audit: ${scoreOf(audit)}`);
+  if (audit.steps.length === 0) return [score, NOTHING_AUDITED];
+  if (isQuiet && !missedGates(verdict).some(({ flag }) => flag === "--min-score")) return [score];
   const weak = audit.steps.filter(({ missed }) => missed.length > 0).sort(weakestFirst);
   const shown = columns === undefined ? weak : weak.slice(0, MOST_ON_A_SCREEN);
   const more = weak.length - shown.length;
-  const limited = audit.steps.flatMap(({ path, line, leftOut }) =>
-    leftOut
-      ? paint.yellow(oneLine(`  ${path}:${line}: left out ${plural(leftOut, "place")} past the limit for a body.`))
-      : [],
-  );
+  const notes = [
+    ...(more > 0 ? [`${plural(more, "more step")} would miss something; --html and --json list them all.`] : []),
+    ...audit.steps.flatMap(({ path, line, leftOut }) =>
+      leftOut
+        ? paint.yellow(oneLine(`${path}:${line}: left out ${plural(leftOut, "place")} past the limit for a body.`))
+        : [],
+    ),
+    ...(lacksShape(audit) ? [MENDING] : []),
+  ];
   return [
-    paint.bold(`Audit: ${scoreOf(audit)}`),
+    score,
+    paint.dim(WHAT_A_FAULT_IS),
     ...shown.flatMap((step) => drawStep(step, paint)),
-    ...(more > 0 ? [paint.dim(`  and ${plural(more, "more step")}, which --html and --json list`)] : []),
-    ...limited,
+    ...(notes.length > 0 ? ["", ...notes] : []),
   ];
 }
 
 function drawStep(step: AuditedStep, paint: Colors): string[] {
-  const { title, path, line, caught, total } = step;
+  const { title, path, line, caught, total, format } = step;
   const where = paint.dim(oneLine(`${path}:${line}, catches ${caught} of ${total}`));
   return [
-    `  ${paint.bold(oneLine(cut(title, 100)))} would still pass if  ${where}`,
+    "",
+    `  ${paint.bold(oneLine(cut(title, 100)))}  ${where}`,
     ...gapsOf(step).flatMap((gap) => [
-      `    ${paint.yellow(oneLine(namesIn(gap)))} were ${statesOf(gap.faults)}`,
-      paint.dim(oneLine(`      add a test such as ${checkFor(gap.places[0], gap.faults)}`)),
+      `    would still pass if ${paint.yellow(oneLine(namesIn(gap)))} ${eventsOf(gap.faults)}`,
+      ...adviceFor(gap, format).map(({ lead, code }) => `      ${paint.dim(lead)} ${oneLine(code)}`),
     ]),
   ];
 }
@@ -44,5 +67,6 @@ function namesIn({ places }: Gap): string {
     return index === 0 || width <= PLACES_WIDTH;
   });
   const more = places.length - fitting.length;
-  return either([...fitting.map(nameOf), ...(more > 0 ? [plural(more, "other")] : [])]);
+  // To name the last one takes no more room than to count it.
+  return either(more > 1 ? [...fitting.map(nameOf), `${more} others`] : places.map(nameOf));
 }

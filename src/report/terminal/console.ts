@@ -183,7 +183,8 @@ export class ConsoleReporter implements LiveReporter {
         verdict.gates?.some(({ passed }) => !passed);
       if (verdict.seed !== undefined && verdict.exitCode !== 0 && !failsOnlyGate)
         this.line(`To repeat this run's random values, add --seed ${verdict.seed}`);
-      for (const block of closingBlocks(verdict, paint, screen.columns)) this.line(`\n${block}`);
+      for (const block of closingBlocks(verdict, paint, screen.columns, settings.quiet === true))
+        this.line(`\n${block}`);
     }
     for (const problem of verdict.problems)
       screen.printError(`${drawProblem(problem, paint, "error", screen.columns)}\n`);

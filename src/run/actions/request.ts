@@ -70,7 +70,7 @@ async function exchange(step: Request, names: readonly string[], context: Contex
       lenient || judgeStatus(step, built, { ...context.evidence, response }).failures.length === 0;
     const response = await send(built, context, outcome, accepts, held?.legsOf(built));
     last.response = response;
-    if (!shouldFail && !context.isUnaudited) auditor?.begin(response, step, sending.title, context);
+    if (!shouldFail && !context.isUnaudited) auditor?.begin(response, step, built.shown, sending.title, context);
     if (context.fill(step.printResponse)) outcome.output.push({ response: response.reply });
 
     applyJudge((evidence) => judgeResponse(step, built, lenient, evidence), context, outcome);
