@@ -3,7 +3,7 @@ import test from "ava";
 import { chromium } from "playwright-core";
 import { answers, plain, v3 } from "../support/api-documents.js";
 import { get, play, set } from "../support/command.js";
-import { reply } from "../support/server.js";
+import { inTurn, reply } from "../support/server.js";
 import { findProgram, needing } from "../support/tools.js";
 
 const executablePath = process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome");
@@ -16,9 +16,9 @@ const WORKFLOW = [
   get("/odd", { title: MARKUP, tests: [{ field: "word", value: "wanted" }] }),
 ];
 
-async function open(t, workflow, options = {}, { files = {}, flags = [] } = {}) {
+async function open(t, workflow, options = {}, { files = {}, flags = [], routes = {} } = {}) {
   const { path } = await play(t, workflow, {
-    routes: { "/odd": reply(200, { word: MARKUP, long: "x".repeat(3000) }) },
+    routes: { "/odd": reply(200, { word: MARKUP, long: "x".repeat(3000) }), ...routes },
     files,
     flags: ["--html", "r.html", "--quiet", ...flags],
   });
@@ -84,12 +84,15 @@ inBrowser("search, the filters and each exchange work by keyboard", async (t) =>
 
 for (const colorScheme of ["light", "dark"]) {
   inBrowser(`in ${colorScheme} on a narrow screen, it fits and every text has contrast`, async (t) => {
-    const { page } = await open(t, WORKFLOW, { colorScheme, viewport: { width: 340, height: 700 } });
+    const screen = { colorScheme, viewport: { width: 340, height: 700 } };
+    const { page } = await open(t, [get("/odd"), ...WORKFLOW], screen, { flags: ["--audit"] });
+    await page.locator(".measure > summary").click();
+    await page.locator(".unchecked").first().waitFor();
     await page.locator(".more > summary").click();
     await page.locator(".curl").waitFor();
     t.is(await page.evaluate("document.documentElement.scrollWidth"), 340);
     const pairs =
-      await page.evaluate(`[...document.querySelectorAll("h1, h2, h3, h4, p, pre, mark, span, summary")].filter((e) => e.textContent && !e.closest(":disabled")).map((e) => {
+      await page.evaluate(`[...document.querySelectorAll("h1, h2, h3, h4, p, pre, code, mark, span, summary")].filter((e) => e.textContent && !e.closest(":disabled")).map((e) => {
       let under = e;
       while (getComputedStyle(under).backgroundColor === "rgba(0, 0, 0, 0)") under = under.parentElement;
       return [getComputedStyle(e).color, getComputedStyle(under).backgroundColor];
@@ -136,4 +139,44 @@ inBrowser("coverage lists the gaps first, can be searched, and keeps a path as t
   await page.getByLabel("Search operations").fill("get odd");
   t.deepEqual(await table.locator(".status").allTextContents(), ["✓ 200", "✗ 404"]);
   t.deepEqual([await page.evaluate("window.hacked"), trouble], [undefined, []]);
+});
+
+const linesOf = (step, selector) => step.locator(`${selector} > :first-child`).allTextContents();
+
+inBrowser("the audit has the weakest step first, and marks what each body leaves unchecked", async (t) => {
+  const odd = { id: 1, "a.b": null, $: true, größe: 2, [MARKUP]: "x", rows: [{ n: 1 }, { n: 2, m: 0 }, { n: 3 }] };
+  const workflow = [
+    get("/strong", { tests: [{ field: "id", value: 1 }] }),
+    get("/keys", { tests: [{ field: "id", value: 1 }] }),
+    get("/whole", { repeat: 2 }),
+  ];
+  const routes = { "/strong": { id: 1 }, "/keys": odd, "/whole": inTurn([], [7]) };
+  const { page, trouble } = await open(t, workflow, {}, { routes, flags: ["--audit"] });
+  t.is(await page.locator(".figure").textContent(), "9 of 29 faults would be caught (31%)");
+  t.deepEqual(await page.locator(".name > b").allTextContents(), ["GET /keys", "GET /whole", "GET /strong"]);
+  const [keys, whole] = await page.locator(".audited").all();
+  t.deepEqual(await linesOf(keys, ".unchecked"), [
+    '"a.b": null',
+    '"$": true',
+    '"größe": 2',
+    `${JSON.stringify(MARKUP)}: "x"`,
+    '"rows": [',
+    '"m": 0',
+    '"n": 3',
+  ]);
+  t.is(await keys.locator(".outline").count(), 1);
+  await keys.locator(".outline").focus();
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  t.regex(await whole.locator("h4").textContent(), /^Response 2 of 2/);
+  t.deepEqual(await linesOf(whole, ".unchecked"), ["[", "7"]);
+  t.deepEqual([await page.locator("img").count(), trouble], [0, []]);
+});
+
+inBrowser("the audit lists those of 2,000 places that lie past the kept start of the body", async (t) => {
+  const wide = Object.fromEntries(Array.from({ length: 2005 }, (_, n) => [`k${n}`, n]));
+  const { page } = await open(t, [get("/wide")], {}, { routes: { "/wide": wide }, flags: ["--audit"] });
+  t.is(await page.locator(".unchecked").count(), 2000);
+  t.is((await linesOf(page, ".unchecked")).at(-1), "k1999");
+  t.regex(await page.locator(".audited").textContent(), /not audited: 5\..*places not shown above: past the start/);
 });

@@ -1,10 +1,11 @@
 import type { Report } from "../results.js";
+import { auditSection } from "./audit.js";
 import { coverageSection } from "./coverage.js";
 import { h, lazyDetails } from "./dom.js";
 import type { Section } from "./section.js";
 
 /** Each gives undefined if the run did not measure it. */
-const SECTIONS: readonly ((report: Report) => Section | undefined)[] = [coverageSection];
+const SECTIONS: readonly ((report: Report) => Section | undefined)[] = [coverageSection, auditSection];
 
 /** The sections above the steps. They start open unless a failed step has the first claim to the screen. */
 export function sectionViews(report: Report): HTMLElement[] {
