@@ -1,13 +1,14 @@
 // The body of an audited step, with its unchecked places marked.
+import { either } from "../audit-text.js";
 import type { AuditedStep, Fault, StepReport } from "../results.js";
 import { h } from "./dom.js";
 import { type Line, outlineOf } from "./outline.js";
 
 const LABELS: Readonly<Record<Fault, string>> = {
-  status: "wrong status",
+  status: "wrong",
   missing: "missing",
-  type: "other type",
-  value: "wrong value",
+  type: "of another type",
+  value: "wrong",
   emptied: "empty",
 };
 /** Of a step that ran more often, only so many bodies are looked at. */
@@ -15,7 +16,8 @@ const MOST_RUNS = 200;
 
 function lineView({ depth, text }: Line, faults: readonly Fault[] | undefined): HTMLElement {
   const code = h(faults ? "mark" : "code", { style: `padding-left:${2 * Math.min(depth, 8)}ch` }, text);
-  const labels = faults && h("span", { class: "faults" }, faults.map((fault) => LABELS[fault]).join(" · "));
+  const labels =
+    faults && h("span", { class: "faults" }, `unnoticed if ${either(faults.map((fault) => LABELS[fault]))}`);
   return h("div", { class: faults ? "line unchecked" : "line" }, code, labels);
 }
 
@@ -49,7 +51,7 @@ export function markedBody({ missed }: AuditedStep, runs: readonly StepReport[])
       line.place && marked.get(line.place) === line ? faultsAt.get(line.place) : undefined;
     const drawn = lines.map((line) => lineView(line, faultsOf(line)));
     views.push(
-      h("h4", {}, missed.length > 0 ? `${title}, with what would go unnoticed` : title),
+      h("h4", {}, missed.length > 0 ? `${title}, with its unchecked places marked` : title),
       linesView(title, drawn),
     );
   }

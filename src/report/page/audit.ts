@@ -70,10 +70,13 @@ export function auditSection(report: Report): Section | undefined {
   const about =
     audit.steps.length === 0
       ? [NOTHING_AUDITED]
-      : [WHAT_A_FAULT_IS, "The weakest step comes first.", ...(lacksShape(audit) ? [MENDING] : [])];
+      : [`${WHAT_A_FAULT_IS} The weakest step comes first.`, ...(lacksShape(audit) ? [MENDING] : [])];
   return {
     title: "Audit",
     figures: [{ share: { covered: audit.caught, total: audit.total }, noun: caughtOf(audit) }],
-    content: () => [h("p", { class: "about hint" }, about.join(" ")), h("div", {}, ...stepViews(audit, report))],
+    content: () => [
+      ...about.map((text) => h("p", { class: "about hint" }, text)),
+      h("div", {}, ...stepViews(audit, report)),
+    ],
   };
 }
