@@ -6,8 +6,19 @@ import { child, itemsOf, type Tree } from "../source/tree.js";
 import { CAPTI_CONFIGS } from "./capti/config-names.js";
 import type { TranslatorClass } from "./translator.js";
 
+/** A tool's name, and where its files check a status and a body. */
+interface Tool {
+  readonly name: string;
+  readonly status: string;
+  readonly body: string;
+}
+
+const JIKKEN: Tool = { name: "Jikken", status: "response.status", body: "response.body or response.bodySchema" };
+const CAPTI: Tool = { name: "Capti", status: "expect.status", body: "expect.body" };
+const QAPIR: Tool = { name: "Qapir", status: "expected_http_status", body: "execute, with SELECT and EXPECT" };
+
 export interface Format {
-  readonly tool: "Jikken" | "Capti" | "Qapir";
+  readonly tool: Tool;
   /** A file with this ending has this format, whatever it holds. */
   readonly ending?: string;
   /** Its tool's ignore files may leave out files with that ending. */
@@ -23,21 +34,21 @@ const loadCapti = async (): Promise<TranslatorClass> => (await import("./capti/t
 
 /** The first to recognise a file has it. */
 const FORMATS: readonly Format[] = [
-  { tool: "Capti", recognises: ({ file }) => CAPTI_CONFIGS.includes(basename(file.path)), load: loadCapti },
+  { tool: CAPTI, recognises: ({ file }) => CAPTI_CONFIGS.includes(basename(file.path)), load: loadCapti },
   {
-    tool: "Qapir",
+    tool: QAPIR,
     recognises: (tree) =>
       has(tree, "test_steps") ||
       (/(?:^|[\\/])\.qapir[\\/]tests[\\/]/.test(tree.file.path) && /^ya?ml$/.test(endingOf(tree.file.path))),
     load: async () => (await import("./qapir/translator.js")).QapirTranslator,
   },
   {
-    tool: "Qapir",
+    tool: QAPIR,
     recognises: (tree) => has(tree, "test_files"),
     load: async () => (await import("./qapir/translator.js")).QapirSuiteTranslator,
   },
   {
-    tool: "Capti",
+    tool: CAPTI,
     recognises(tree) {
       const isTest = (test: Tree): boolean => has(test, "test") && (has(test, "request") || has(test, "expect"));
       const entries = tree.kind === "map" ? [...tree.entries.values()] : [];
@@ -49,7 +60,7 @@ const FORMATS: readonly Format[] = [
     load: loadCapti,
   },
   {
-    tool: "Jikken",
+    tool: JIKKEN,
     ending: "jkt",
     hasIgnoreFiles: true,
     recognises: (tree) =>

@@ -8,16 +8,10 @@ export interface Advice {
   readonly code: string;
 }
 
-/** Where each tool checks a status and a body. */
-const ELSEWHERE: Readonly<Record<ForeignFormat, readonly [status: string, body: string]>> = {
-  Jikken: ["response.status", "response.body or response.bodySchema"],
-  Capti: ["expect.status", "expect.body"],
-  Qapir: ["expected_http_status", "execute, with SELECT and EXPECT"],
-};
-
 /** For one place of the gap. Together the checks catch all its faults. */
 export function adviceFor({ places, faults }: Gap, format: ForeignFormat | undefined): Advice[] {
-  if (format) return [{ lead: `add a ${format} check to`, code: ELSEWHERE[format][faults.includes("status") ? 0 : 1] }];
+  if (format)
+    return [{ lead: `add a ${format.name} check to`, code: faults.includes("status") ? format.status : format.body }];
   // A key that was masked or shortened cannot be copied.
   const place = places.find((one) => !one.includes("***") && !one.endsWith("…"));
   if (place === undefined) return [];

@@ -27,7 +27,7 @@ export function redactAudit(steps: readonly StepAudit[], general: Mask): Audit {
           typeof title === "string"
             ? mask.data(title, 500)
             : `${mask.text(title.method)} ${urlWithoutBase({ url: mask.data(title.url, 500), baseUrl: title.baseUrl })}`,
-        ...(format && { format }),
+        ...(format && { format: { ...format } }),
         caught,
         total,
         // A key of a body may be a secret.

@@ -150,7 +150,12 @@ export interface Measures {
 
 export type Fault = "status" | "missing" | "type" | "value" | "emptied";
 
-export type ForeignFormat = "Jikken" | "Capti" | "Qapir";
+/** Another tool, and where its files check a status and a body. */
+export interface ForeignFormat {
+  name: string;
+  status: string;
+  body: string;
+}
 
 /** How many of the faults that its responses could have had a request's checks would catch. */
 export interface AuditedStep {

@@ -74,7 +74,7 @@ for (const [format, [name, text]] of Object.entries(FOREIGN)) {
     const { command } = await project(t, { [name]: text }, { "/a": LAMP });
     const { exit, output, json } = await command([name, "--audit", "--json", "r.json"]);
     t.is(exit, 0, output);
-    t.like(json("r.json").audit.steps[0], { path: name, format, caught: 4, total: 10 });
+    t.like(json("r.json").audit.steps[0], { path: name, format: { name: format }, caught: 4, total: 10 });
     for (const shown of [output, (await command(["merge", "r.json"])).output]) {
       t.true(shown.includes(`add a ${format} check to`), shown);
       t.notRegex(shown, /"field"|--audit-fix/);

@@ -6,6 +6,11 @@ import type { Part, Warn } from "./part.js";
 import { count, listOf, object, oneOf, type Shape, text } from "./shape.js";
 
 const fault = oneOf("status", "missing", "type", "value", "emptied");
+const format = object(({ need }) => ({
+  name: need("name", text),
+  status: need("status", text),
+  body: need("body", text),
+}));
 const missed = object(({ need }) => ({ place: need("place", text), faults: need("faults", listOf(fault)) }));
 
 const step = object(({ need, may }): AuditedStep => {
@@ -16,7 +21,7 @@ const step = object(({ need, may }): AuditedStep => {
     line,
     column: may("column", count) ?? 1,
     title: may("title", text) ?? `${path}:${line}`,
-    format: may("format", oneOf("Jikken", "Capti", "Qapir")),
+    format: may("format", format),
     caught,
     total: places.reduce((sum, { faults }) => sum + faults.length, caught),
     missed: places,
