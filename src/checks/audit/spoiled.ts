@@ -24,10 +24,15 @@ export class Spoiler {
   withStatus(status: number): Response {
     const { original } = this;
     const reply = { ...original.reply, status };
-    return new Spoiled(original, reply, original.json, () => original.text);
+    return new Spoiled(
+      original,
+      reply,
+      () => original.json,
+      () => original.text,
+    );
   }
 
-  /** The text keeps its layout, or any check of it would catch every fault. It is only made if a check reads it. */
+  /** The text keeps its layout, or any check of it would catch every fault. Text and JSON are only made if a check reads them. */
   withValue(match: Match, replacement: Json | undefined): Response {
     const { original } = this;
     const { status, statusText, headers, bytes } = original.reply;
@@ -54,7 +59,12 @@ export class Spoiler {
         return spoiledBytes();
       },
     };
-    return new Spoiled(original, reply, replaced(match, replacement), text);
+    return new Spoiled(
+      original,
+      reply,
+      once(() => replaced(match, replacement)),
+      text,
+    );
   }
 
   private treeAt({ parent, key }: Match): Tree {
@@ -81,14 +91,14 @@ class Spoiled extends Response {
   constructor(
     original: Response,
     reply: Reply,
-    private readonly document: Json | undefined,
+    private readonly makeJson: () => Json | undefined,
     private readonly makeText: () => string,
   ) {
     super(original.request, reply, original.route);
   }
 
   override get json(): Json | undefined {
-    return this.document;
+    return this.makeJson();
   }
 
   override get text(): string {
