@@ -9,6 +9,7 @@ const PARTS = [
   "index.ts",
   "library.ts",
   "execute.ts",
+  "mend",
   "report",
   "prepare",
   "run",
