@@ -3,6 +3,7 @@ import type { StepAudit } from "./checks/audit/tally.js";
 import { LangError, messageOf } from "./lang/error.js";
 import { toNative } from "./lang/json.js";
 import { listed } from "./lang/wording.js";
+import type { Mender } from "./mend/mender.js";
 import type { RunOptions } from "./options/run-options.js";
 import { type Preparing, prepare } from "./prepare/prepare.js";
 import { redactAudit } from "./report/audit.js";
@@ -13,7 +14,7 @@ import { idleProblem } from "./report/idle.js";
 import { Feed, type LiveReporter } from "./report/live.js";
 import { Recorder } from "./report/record.js";
 import { redactCoverage, redactProblem } from "./report/redact.js";
-import type { FileReport, Measures, Report, RunProblem, RunResult, Verdict } from "./report/results.js";
+import type { FileReport, Measures, Mending, Report, RunProblem, RunResult, Verdict } from "./report/results.js";
 import { Traffic } from "./report/traffic.js";
 import { exitCodeOf } from "./report/verdict.js";
 import type { Pause } from "./run/context.js";
@@ -45,6 +46,7 @@ export class Execution {
   private readonly startedAt = Date.now();
   private prepared: Prepared | undefined;
   private audited: readonly StepAudit[] | undefined;
+  private mending: Mending | undefined;
   private seed: number | undefined;
   /** Fixed before the reports are written, so that a later Ctrl-C cannot make the exit code differ from them. */
   private wasInterrupted = false;
@@ -87,6 +89,9 @@ export class Execution {
       this.problems.add(undefined, "--min-coverage needs an OpenAPI document.", "Name one with --openapi.");
     const prepared = await this.check(false);
     if (!prepared) return;
+    const mender = options.auditFix
+      ? new (await import("./mend/mender.js")).Mender(new Mask([secrets]), options.encoding)
+      : undefined;
     const { pause } = this.hooks;
     const pauseAfterFlush =
       pause &&
@@ -100,6 +105,7 @@ export class Execution {
         pause: pauseAfterFlush,
         emit,
         secrets,
+        onPass: mender?.notePass,
         // A request that is printed in full is masked with the secrets in its response.
         keptOfAPass: this.hooks.reporter?.showsRequests ? Number.POSITIVE_INFINITY : this.recorder.keptOfAPass,
       }));
@@ -112,11 +118,22 @@ export class Execution {
       this.feed?.flush();
       await this.drain();
       this.wasInterrupted = options.signal?.aborted ?? false;
-      if (!options.dry) {
-        this.refuseIdleRun(prepared);
-        await this.writeFiles(prepared).finally(() => this.traffic.close());
-      }
+      if (!options.dry) this.refuseIdleRun(prepared);
+      if (mender) this.mending = this.mend(mender);
+      if (!options.dry) await this.writeFiles(prepared).finally(() => this.traffic.close());
     }
+  }
+
+  /** A missed gate is no hindrance: mending is how a score is raised. */
+  private mend(mender: Mender): Mending {
+    const { options, audited, problems } = this;
+    const { failed, errors } = this.recorder.summary;
+    const withheld = (why: string): Mending => ({ mended: [], left: [], withheld: why });
+    if (options.dry) return withheld("a dry run has no responses");
+    if (this.wasInterrupted) return withheld("the run was interrupted");
+    if (!audited || this.idle || failed + errors + problems.errors.length > 0) return withheld("the run did not pass");
+    if (options.shard) return withheld("a shard may see only some runs of a step. Give --audit-fix to the whole run");
+    return mender.mend(audited, problems, this.mask);
   }
 
   private async drain(): Promise<Problem | undefined> {
@@ -178,6 +195,7 @@ export class Execution {
       ...(options.shard && { shard: { index: options.shard.index, of: options.shard.of } }),
       ...measures,
       ...(gates && { gates }),
+      ...(this.mending && { mending: this.mending }),
     };
   }
 

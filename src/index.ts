@@ -9,6 +9,8 @@ export type {
   FileReport,
   ForeignFormat,
   GateReport,
+  MendedStep,
+  Mending,
   OperationCoverage,
   ProblemReport,
   RedirectReport,

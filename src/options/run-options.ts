@@ -53,6 +53,8 @@ export interface RunOptions {
   audit?: boolean;
   /** The least percentage of those faults that must be caught. It implies `audit`. */
   minScore?: number;
+  /** After a run whose steps all passed, writes the missing shape into each `expect.body`. It implies `audit`. */
+  auditFix?: boolean;
   junit?: string;
   json?: string;
   html?: string;

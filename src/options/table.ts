@@ -234,6 +234,16 @@ export const OPTIONS: OptionTable = {
     kind: SWITCH,
     about: "Shows what could be wrong with a response unnoticed",
   },
+  auditFix: {
+    flag: "audit-fix",
+    group: "reports",
+    kind: SWITCH,
+    configRefusal: {
+      message: "A config file cannot ask for files to be mended.",
+      hint: "Every run would then rewrite them. Give --audit-fix on the command line.",
+    },
+    about: "Audits, and writes the missing shape into each step's expect",
+  },
   minScore: {
     flag: "min-score",
     group: "reports",

@@ -11,6 +11,12 @@ export function auditOf(steps: AuditedStep[]): Audit {
   return { caught: sum("caught"), total: sum("total"), steps: steps.toSorted(byPlace) };
 }
 
+export function redactTitle(title: StepAudit["title"], mask: Mask): string {
+  return typeof title === "string"
+    ? mask.data(title, 500)
+    : `${mask.text(title.method)} ${urlWithoutBase({ url: mask.data(title.url, 500), baseUrl: title.baseUrl })}`;
+}
+
 export function redactAudit(steps: readonly StepAudit[], general: Mask): Audit {
   const files = new Set(steps.map(({ place }) => place.file));
   const tools = new Map([...files].map((file) => [file, formatOfSource(file)?.tool]));
@@ -23,10 +29,7 @@ export function redactAudit(steps: readonly StepAudit[], general: Mask): Audit {
         path: file.path,
         line,
         column: start - lineStart + 1,
-        title:
-          typeof title === "string"
-            ? mask.data(title, 500)
-            : `${mask.text(title.method)} ${urlWithoutBase({ url: mask.data(title.url, 500), baseUrl: title.baseUrl })}`,
+        title: redactTitle(title, mask),
         ...(format && { format: { ...format } }),
         caught,
         total,

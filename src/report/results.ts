@@ -179,6 +179,24 @@ export interface Audit {
   steps: AuditedStep[];
 }
 
+export interface MendedStep {
+  path: string;
+  /** In the file as it is after mending. */
+  line: number;
+  title: string;
+  /** How many places got a check. */
+  places: number;
+}
+
+/** What `--audit-fix` did. */
+export interface Mending {
+  mended: MendedStep[];
+  /** The steps that miss a part of their shape, and were not changed. */
+  left: (Omit<MendedStep, "places"> & { reason: string })[];
+  /** Why no file was touched, if the run did not allow it. */
+  withheld?: string;
+}
+
 /** A least percentage that a measure was held to. One that is missed fails the run as a check does. */
 export interface GateReport {
   /** Such as `--min-coverage`. */
@@ -211,6 +229,7 @@ export interface Verdict extends Measures {
   /** The part of the files that this run had; `index` counts from 1. */
   shard?: { index: number; of: number };
   gates?: GateReport[];
+  mending?: Mending;
 }
 
 export interface Report extends Verdict {

@@ -36,12 +36,23 @@ interface Ended extends Omit<Hearing, "trial" | "ignored" | "file"> {
   readonly leftOut: number;
 }
 
+/** A run of a request that has passed by its checks. */
+export interface Pass {
+  readonly step: StepOf<"request">;
+  readonly response: Response;
+  readonly exchanges: readonly Exchange[];
+  readonly variables: Variables;
+}
+
 /** Follows each response of a run through the checks that read it, and adds up what they would have caught. */
 export class Auditor {
   private readonly open = new Map<Response, Hearing>();
   /** Those whose attempt may yet be forgotten. */
   private waiting: Ended[] = [];
   private readonly tallies = new Map<string, Tally>();
+
+  /** `onPass` also hears of the runs that are not counted: those in a forgotten attempt, or an unaudited section. */
+  constructor(readonly onPass?: ((pass: Pass) => void) | undefined) {}
 
   begin(
     response: Response,

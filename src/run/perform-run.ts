@@ -7,6 +7,7 @@ import type { Contract } from "../openapi/contract.js";
 import type { RunOptions } from "../options/run-options.js";
 import type { Store } from "../variables/store.js";
 import { Appends } from "./appends.js";
+import type { Pass } from "./auditor.js";
 import { Interrupted, type Overwrites, type Pause, Progress, type Run } from "./context.js";
 import { Endings } from "./endings.js";
 import type { Emit } from "./events.js";
@@ -57,11 +58,16 @@ export async function performRun(
     emit,
     secrets,
     keptOfAPass,
+    onPass,
     ...controls
-  }: Controls & Pick<Run, "secrets" | "keptOfAPass"> & { readonly emit: Emit },
+  }: Controls &
+    Pick<Run, "secrets" | "keptOfAPass"> & {
+      readonly emit: Emit;
+      readonly onPass?: ((pass: Pass) => void) | undefined;
+    },
 ): Promise<{ seed?: number | undefined; audited?: StepAudit[] | undefined }> {
-  const audits = !options.dry && (options.audit || options.minScore !== undefined);
-  const auditor = audits ? new (await import("./auditor.js")).Auditor() : undefined;
+  const audits = !options.dry && (options.audit || options.auditFix || options.minScore !== undefined);
+  const auditor = audits ? new (await import("./auditor.js")).Auditor(onPass) : undefined;
   const ended = new AbortController();
   const run: Run = {
     options,

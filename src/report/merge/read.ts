@@ -47,7 +47,8 @@ const file = object(
 const shard = object(({ need }) => ({ index: need("index", count), of: need("of", count) }));
 
 const REPORT = object(
-  ({ need, may }): Whole<Report> => ({
+  // What one run did to its files is no part of a merged report.
+  ({ need, may }): Whole<Omit<Report, "mending">> => ({
     version: need("version", oneOf(1)),
     exitCode: need("exitCode", oneOf(0, 1, 2, 3, 130)),
     summary: need("summary", summary),

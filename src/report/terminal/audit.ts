@@ -37,7 +37,7 @@ export function drawAudit(verdict: Verdict, paint: Colors, columns: number | und
         ? paint.yellow(oneLine(`${path}:${line}: left out ${plural(leftOut, "place")} past the limit for a body.`))
         : [],
     ),
-    ...(lacksShape(audit) ? [MENDING] : []),
+    ...(lacksShape(audit) && !verdict.mending ? [MENDING] : []),
   ];
   return [
     score,

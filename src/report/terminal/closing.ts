@@ -2,6 +2,7 @@ import type { Verdict } from "../results.js";
 import { missedGates } from "../verdict.js";
 import { drawAudit } from "./audit.js";
 import { drawCoverage } from "./coverage.js";
+import { drawMending } from "./mending.js";
 import { drawProblem } from "./problem.js";
 import type { Colors } from "./text.js";
 
@@ -10,7 +11,7 @@ type Block = (verdict: Verdict, paint: Colors, columns: number | undefined, isQu
 
 const drawMissedGates: Block = (verdict, paint) => missedGates(verdict).map((gate) => drawProblem(gate, paint));
 
-const BLOCKS: readonly Block[] = [drawCoverage, drawAudit, drawMissedGates];
+const BLOCKS: readonly Block[] = [drawCoverage, drawAudit, drawMending, drawMissedGates];
 
 /** What follows the summary line. */
 export function closingBlocks(

@@ -85,6 +85,8 @@ async function exchange(step: Request, names: readonly string[], context: Contex
       outcome.noteError(error, step.place);
     }
     if (shouldFail) invert(step, outcome);
+    else if (outcome.failures.length === 0)
+      auditor?.onPass?.({ step, response, exchanges: outcome.exchanges, variables: variables.capturing().variables });
   } finally {
     // After `should_fail`, which speaks of the step's own checks: a broken contract neither meets it nor is excused.
     held?.settle(context, outcome);
