@@ -48,7 +48,9 @@ export function faultsOf(body) {
       other !== undefined && ["type", {}],
       other !== undefined && ["value", other],
     ];
-    return ways.filter(Boolean).map(([fault, to]) => ({ place, fault, status: 200, body: changed(body, trail, to) }));
+    return ways
+      .filter(Boolean)
+      .map(([fault, to]) => ({ place, trail, fault, status: 200, body: changed(body, trail, to) }));
   });
   return [{ place: "rt:status", fault: "status", status: 500, body }, ...inBody];
 }
