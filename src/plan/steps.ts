@@ -202,6 +202,7 @@ export type Action =
       readonly timeout?: Slot<number>;
       readonly ignoreError?: Slot<boolean>;
     }
+  | { readonly kind: "todo"; readonly text: string }
   | { readonly kind: "rem"; readonly isHeading: boolean };
 
 export type Step = Action & {

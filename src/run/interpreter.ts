@@ -11,6 +11,7 @@ import { runRequest } from "./actions/request.js";
 import { runSection } from "./actions/section.js";
 import { runSet } from "./actions/set.js";
 import { runSleep } from "./actions/sleep.js";
+import { runTodo } from "./actions/todo.js";
 import { runWhile } from "./actions/while.js";
 import type { Context } from "./context.js";
 import type { SkipReason } from "./events.js";
@@ -37,6 +38,7 @@ const ACTIONS: Actions = {
   sleep: runSleep,
   code: async (step, context) => (await import("./actions/code.js")).runCode(step, context),
   shell: async (step, context) => (await import("./actions/shell.js")).runShell(step, context),
+  todo: runTodo,
   rem: (step, context) => (step.isHeading ? context.heading(context.titleOf(step) ?? "") : undefined),
 };
 

@@ -115,6 +115,9 @@ export const ACTION_TABLE = {
     timeout: key(DURATION, "How long to wait at most."),
     ignore_error: key(SWITCH, "Accepts any exit code."),
   }),
+  todo: action(["todo"], "Stands for work that is not done. It is an error when it is reached.", {
+    text: required(TEXT, "What is left to do. It is plain text, with no placeholders."),
+  }),
   rem: action(["rem", "comment", "remark"], "Does nothing.", {}),
 };
 
