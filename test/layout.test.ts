@@ -11,6 +11,7 @@ const PARTS = [
   "execute.ts",
   "mend",
   "report",
+  "import",
   "prepare",
   "run",
   "checks",
