@@ -1,0 +1,146 @@
+// The credentials of one source: their names, and the other places where their values turn up.
+import type { Span } from "../lang/error.js";
+import { keyedValues, urlPasswords } from "../secrets/keyed.js";
+import { MASK } from "../secrets/mask.js";
+import { SECRET_ENDING } from "../secrets/names.js";
+import { Secrets, SHORTEST_DISTINCT } from "../secrets/secrets.js";
+import { viewsOf } from "../secrets/spellings.js";
+import { concat, type Piece, type Text, variable } from "./text.js";
+
+/** What manuals put in a credential's place. Elsewhere, as in `grant_type=password`, it is just a word. */
+const STAND_IN = /^(?:password|username|secret|string|(?:(?:access|refresh|client|api)[_-]?)?(?:token|secret|key))$/i;
+const QUOTED = String.raw`["'\x60]((?:\\.|[^"'\x60\\\n])+)`;
+
+export class Vault {
+  /** The names that stand for credentials. */
+  readonly names = new Set<string>();
+  private readonly byKey = new Map<string, string>();
+  private readonly byValue = new Map<string, string>();
+  private readonly lastCount = new Map<string, number>();
+  private readonly all = new Secrets();
+  /** Those that would not stand in a request by chance. */
+  private readonly distinct = new Secrets();
+
+  /** `taken` are the names of the source's own variables. */
+  constructor(private readonly taken: ReadonlySet<string>) {}
+
+  /** The name for a value that stands under a key or a header. */
+  nameFor(value: string, key: string): string {
+    const words = key
+      .replace(/([a-z\d])([A-Z])/g, "$1_$2")
+      .toLowerCase()
+      .match(/[\p{L}\d]+/gu);
+    const base = words?.join("_") ?? "secret";
+    const name = this.byKey.get(`${base} ${value}`) ?? this.freeName(base);
+    this.byKey.set(`${base} ${value}`, name);
+    this.keep(value, name);
+    return name;
+  }
+
+  freeName(base: string): string {
+    for (let count = this.lastCount.get(base) ?? 1; ; count++) {
+      const name = count === 1 ? base : `${base}_${count}`;
+      this.lastCount.set(base, count);
+      if (!this.taken.has(name) && !this.names.has(name)) return name;
+    }
+  }
+
+  keep(value: string, name: string): void {
+    this.names.add(name);
+    if (!this.byValue.has(value)) this.byValue.set(value, name);
+    this.hide(value);
+  }
+
+  hide(value: string): void {
+    if (STAND_IN.test(value)) return;
+    this.all.add(value);
+    const isOdd = value.length >= 6 && /\d/.test(value) && /[a-z]/i.test(value);
+    if (value.length >= SHORTEST_DISTINCT || isOdd) this.distinct.add(value);
+  }
+
+  /** A text that is sent or compared, with a placeholder for each credential in it. */
+  swept(text: string): Text {
+    if (this.distinct.size === 0) return text;
+    return replaced(text, this.distinct.spansIn(viewsOf(text)), (found) => {
+      for (const [filter, value] of readingsOf(found)) {
+        const name = this.byValue.get(value);
+        if (name) return variable(name + filter);
+      }
+      return variable(this.nameFor(found, "secret"));
+    });
+  }
+
+  /** A title, in which a word such as "token:" is prose. */
+  maskedTitle(text: string): string {
+    return masked(text, [...this.spansIn(text), ...urlPasswords(text), ...keyedValues(text)]);
+  }
+
+  /** Original text or code. What only computes a credential, or names a variable, stays readable. */
+  masked(text: string): string {
+    const names = [
+      SECRET_ENDING,
+      "authorization",
+      "cookie",
+      ...[...this.names].map((name) => name.replace(/\W/g, ".")),
+    ];
+    const inCode = new RegExp(
+      String.raw`(?:${names.join("|")})(?:["'\x60]\]?\s*,\s*(?:["']?value["']?\s*:)?|["'\x60]?\]?\s*(?::|[!=]?==?)|\)[.\w]*\()\s*${QUOTED}`,
+      "dgi",
+    );
+    const quoted = [...text.matchAll(inCode)].map(({ indices }) => ({
+      start: indices?.[1]?.[0] ?? 0,
+      end: indices?.[1]?.[1] ?? 0,
+    }));
+    const isLiteral = ({ start, end }: Span): boolean => {
+      const value = text.slice(start, end);
+      const isCode =
+        /[\s=]/.test(text.charAt(start - 1)) &&
+        /^(?:=|[a-z_$][\w$]*\(|(?:pm|postman|response|client|request|JSON|json\w*|data|body|res)[.[])/.test(value);
+      return !isCode && !/^(?:\w+ )?(?:\{\{[^{}]*\}?\}?|\$\{?[A-Za-z_]+\}?)?["']?$/.test(value);
+    };
+    const keyed = [...quoted, ...keyedValues(text), ...keyedValues(text, "file")].filter(isLiteral);
+    return masked(text, [...this.spansIn(text), ...urlPasswords(text), ...keyed]);
+  }
+
+  private spansIn(text: string): Span[] {
+    return this.all.size === 0 ? [] : this.all.spansIn(viewsOf(text));
+  }
+}
+
+/** What a text may be a spelling of, each with the function that spells it so. */
+function readingsOf(text: string): [filter: string, value: string][] {
+  const attempt = (read: () => string): string => {
+    try {
+      return read();
+    } catch {
+      return text;
+    }
+  };
+  return [
+    ["", text],
+    ["|url", attempt(() => decodeURIComponent(text.replaceAll("+", " ")))],
+    ["|json", attempt(() => String(JSON.parse(`"${text}"`)))],
+    ["|base64", Buffer.from(text, "base64").toString()],
+  ];
+}
+
+function masked(text: string, spans: readonly Span[]): string {
+  return String(replaced(text, spans, () => MASK));
+}
+
+/** Spans that touch are replaced as one. */
+export function replaced(text: string, spans: readonly Span[], replace: (found: string, start: number) => Text): Text {
+  const merged: { start: number; end: number }[] = [];
+  for (const { start, end } of spans.toSorted((a, b) => a.start - b.start)) {
+    const last = merged.at(-1);
+    if (last && start <= last.end) last.end = Math.max(last.end, end);
+    else if (end > start) merged.push({ start, end });
+  }
+  const parts: (Text | Piece)[] = [];
+  let at = 0;
+  for (const { start, end } of merged) {
+    parts.push(text.slice(at, start), replace(text.slice(start, end), start));
+    at = end;
+  }
+  return concat([...parts, text.slice(at)]);
+}
