@@ -95,9 +95,13 @@ export const COMMANDS: readonly Command[] = [
   {
     name: "convert",
     operands: PATHS,
-    about: "Prints Jikken, Capti and Qapir files as action files.",
-    flags: flagsOf("out", "encoding", "noColors"),
-    examples: ["convert --out native tests"],
+    about: "Makes action files of curl, HAR, Postman, .http, OpenAPI and more.",
+    flags: flagsOf("out", "yaml", "encoding", "noColors"),
+    examples: [
+      "convert calls.sh",
+      "convert shop.postman_collection.json --yaml --out tests",
+      "convert --out native tests",
+    ],
     perform: async (call) => (await import("./commands/convert.js")).convertCommand(call),
   },
   {

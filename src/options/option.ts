@@ -18,6 +18,7 @@ export interface Settings extends RunOptions {
   serve?: boolean;
   port?: number;
   out?: string;
+  yaml?: boolean;
 }
 
 /** The headings of `--help`, in its order. sade writes the first itself. */

@@ -310,6 +310,14 @@ export const OPTIONS: OptionTable = {
     notForRuns: true,
     about: "Writes a NAME.json for each file there",
   },
+  yaml: {
+    flag: "yaml",
+    group: "general",
+    kind: SWITCH,
+    commandOnly: true,
+    notForRuns: true,
+    about: "Gives YAML in place of JSON",
+  },
   signal: { kind: SIGNAL },
 };
 

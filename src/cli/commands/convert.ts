@@ -1,47 +1,60 @@
 import { mkdirSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { formatOf } from "../../formats/formats.js";
-import { toJson } from "../../lang/json.js";
-import { ExactNumber } from "../../lang/number.js";
-import { isList, isObject, type Json } from "../../lang/value.js";
+import { type Converted, documentOf } from "../../import/document.js";
+import { type Given, readGiven, withoutExcerpts } from "../../import/given.js";
+import { STANDARD_INPUT } from "../../import/input.js";
+import { jsonText, yamlText } from "../../import/output.js";
+import { translated, treesOf } from "../../import/translated.js";
+import type { Json } from "../../lang/value.js";
 import { listed } from "../../lang/wording.js";
 import { Planner } from "../../plan/planner.js";
-import { type Loaded, Loader } from "../../prepare/load.js";
+import { Loader } from "../../prepare/load.js";
 import { oneLine, printable } from "../../report/terminal/text.js";
 import { identityOf, writeOutput } from "../../source/output.js";
 import { type Problems, problem } from "../../source/problem.js";
 import { readSource, reasonFor, statOf } from "../../source/read.js";
-import type { Tree } from "../../source/tree.js";
 import { type Call, printProblems } from "../command.js";
+import { readStandardInput } from "../standard-input.js";
 
-const LINE_WIDTH = 110;
-
-export async function convertCommand({ operands, settings: { out, encoding }, terminal }: Call): Promise<number> {
-  if (operands.length === 0) throw problem(undefined, "convert needs a file or a folder.");
+export async function convertCommand({ operands, settings: { out, yaml, encoding }, terminal }: Call): Promise<number> {
+  if (operands.length === 0)
+    throw problem(undefined, "convert needs a file or a folder.", "Give - to read standard input.");
   const planner = new Planner(encoding);
   const { problems } = planner;
+  const { sources, others } = await readGiven(operands, encoding, readStandardInput);
   const loader = new Loader(planner);
-  const given = await loader.load(operands);
+  const trees = treesOf(await loader.load(others), loader, out !== undefined);
+  const imported: (Converted & { from: string })[] = [];
+  for (const given of sources) imported.push(...(await importOf(given, out ?? ".", problems)));
   problems.throwIfAny();
+  if (trees.length + imported.length === 0)
+    throw problem(
+      undefined,
+      `There is nothing to convert: ${listed(operands)} holds no Jikken, Capti or Qapir file.`,
+      "In a folder, a file of any other tool counts as data. To convert one, name it.",
+    );
 
-  const treeOf = (file: Loaded): Tree[] => [loader.sources.get(file)?.tree ?? []].flat();
-  // Files that are written must run without their originals, so what they name is converted with them.
-  const trees = out === undefined ? given.flatMap(treeOf) : [...withNamed(given)].flatMap(treeOf).filter(formatOf);
-  if (trees.length === 0)
-    throw problem(undefined, `There is nothing to convert: ${listed(operands)} holds no Jikken, Capti or Qapir file.`);
-  const targets = out === undefined ? new Map<string, string>() : targetsFor(trees, out);
+  const names = [
+    ...trees.map(({ file: { path } }) => [path, basename(path).replace(/(?:\.\w+)?(?:\.gz|\.bz2)?$/i, "")] as const),
+    ...imported.map(
+      ({ from }) =>
+        [from, from === STANDARD_INPUT ? "curl" : (/[^.]+/.exec(basename(from))?.[0] ?? "workflow")] as const,
+    ),
+  ];
+  const targets = out === undefined ? new Map<string, string>() : targetsFor(names, out, yaml ? "yaml" : "json");
   const destination = { folder: out ?? ".", pathOf: (path: string): string => targets.get(identityOf(path)) ?? path };
-  const translators = await loader.foreign();
-  const texts: { from: string; to: string; text: string }[] = [];
-  for (const tree of trees) {
-    const format = formatOf(tree);
-    const document = format ? await translators.translate(format, tree, destination) : tree;
-    const from = tree.file.path;
-    texts.push({ from, to: destination.pathOf(from), text: `${tidy(spelledValue(document), "")}\n` });
-  }
+  const documents: { from: string; document: Json }[] = [];
+  for (const tree of trees)
+    documents.push({ from: tree.file.path, document: await translated(tree, loader, destination) });
+  const texts = [...documents, ...imported].map(({ from, document }) => ({
+    from,
+    to: destination.pathOf(from),
+    text: yaml ? yamlText(document) : jsonText(document),
+  }));
   printProblems(problems.warnings, terminal, "warning");
 
-  if (out === undefined) for (const { text } of texts) terminal.print(printable(text.trimEnd()));
+  if (out === undefined)
+    terminal.print(texts.map(({ text }) => printable(text.replace(/\n$/, ""))).join(yaml ? "\n---\n" : "\n"));
   else {
     for (const { to, text } of texts) refuseOverwriting(to, text, problems);
     problems.throwIfAny();
@@ -51,29 +64,53 @@ export async function convertCommand({ operands, settings: { out, encoding }, te
       terminal.print(oneLine(`${from} → ${to}`));
     }
   }
+  for (const line of imported.flatMap(advice)) terminal.printError(oneLine(line));
   return 0;
 }
 
-function withNamed(files: readonly Loaded[]): Set<Loaded> {
-  const all = new Set(files);
-  for (const { members, requires } of all)
-    for (const named of [...members, ...requires.map(({ file }) => file)]) all.add(named);
-  return all;
+async function importOf(
+  { input, source }: Given,
+  folder: string,
+  problems: Problems,
+): Promise<(Converted & { from: string })[]> {
+  const from = input.file.path;
+  try {
+    const read = await source.load();
+    return [{ from, ...documentOf(await read(input), { source: from, folder }) }];
+  } catch (error) {
+    return problems.note(withoutExcerpts(error)) ?? [];
+  }
 }
 
-/** NAME.json for each file. Where two share a name, the later gets its folder's name too. */
-function targetsFor(trees: readonly Tree[], out: string): Map<string, string> {
+function advice({ from, notes, secrets, keys }: Converted & { from: string }): string[] {
+  const flags = (flag: string, names: readonly string[]): string =>
+    names.map((name) => (/^[\w.-]+$/.test(name) ? `${flag} ${name}:VALUE` : `${flag} "${name}:VALUE"`)).join(" ");
+  return [
+    ...notes.map(
+      ({ place, message }) =>
+        `${place ? `${place.file.path}:${place.file.locate(place.start).line}` : from}: ${message}`,
+    ),
+    ...(secrets.length > 0 ? [`${from}: Credentials are not copied. Run it with ${flags("--secret", secrets)}`] : []),
+    ...(keys.length > 0 ? [`${from}: Some variables have no value. Run it with ${flags("--key", keys)}`] : []),
+  ];
+}
+
+/** Where each file is written. Where two share a name, the later gets its folder's name too. */
+function targetsFor(
+  names: readonly (readonly [path: string, name: string])[],
+  out: string,
+  ending: string,
+): Map<string, string> {
   const targets = new Map<string, string>();
-  for (const { file } of trees) {
-    let name = basename(file.path).replace(/(?:\.\w+)?(?:\.gz|\.bz2)?$/i, "");
+  for (let [path, name] of names) {
     for (
-      let folder = dirname(resolve(file.path));
-      [...targets.values()].includes(join(out, `${name}.json`));
+      let folder = dirname(resolve(path));
+      [...targets.values()].includes(join(out, `${name}.${ending}`));
       folder = dirname(folder)
     ) {
       name = `${basename(folder).replace(/^[._]+/, "") || "other"}-${name}`;
     }
-    targets.set(identityOf(file.path), join(out, `${name}.json`));
+    targets.set(identityOf(path), join(out, `${name}.${ending}`));
   }
   return targets;
 }
@@ -96,35 +133,4 @@ function makeFolder(path: string): void {
       `Cannot make the folder ${path}: ${statOf(path) ? "a file has that name" : reasonFor(error)}.`,
     );
   }
-}
-
-const HOLDS_TEXTS = new Set(["headers", "query", "cookies", "vars", "defaults"]);
-
-/** JSON cannot spell YAML's +15550100 or 0x1F as a number. Where one is used as text, it becomes text. */
-function spelledValue(tree: Tree, isText = false, isData = false): Json {
-  if (tree.kind === "list") return tree.items.map((item) => spelledValue(item, isText, isData));
-  if (tree.kind === "scalar") {
-    const { value } = tree;
-    return isText && value instanceof ExactNumber && value.spelling !== value.text ? value.spelling : value;
-  }
-  const entries = [...tree.entries].map(([key, { value }]) => {
-    const holdsText = isText ? value.kind !== "map" : !isData && HOLDS_TEXTS.has(key);
-    return [key, spelledValue(value, holdsText, isData || isText || key === "body")];
-  });
-  return Object.fromEntries(entries);
-}
-
-/** JSON as people write it: a list or an object stays on one line if it fits. */
-function tidy(value: Json, indent: string, lead = ""): string {
-  if (!isList(value) && !isObject(value)) return toJson(value);
-  const inner = `${indent}  `;
-  const parts = Object.entries(value).map(([key, item]) => {
-    const label = isList(value) ? "" : `${JSON.stringify(key)}: `;
-    return label + tidy(item, inner, label);
-  });
-  const [open, close] = isList(value) ? "[]" : "{}";
-  const space = isObject(value) && parts.length > 0 ? " " : "";
-  const line = `${open}${space}${parts.join(", ")}${space}${close}`;
-  const fits = indent !== "" && !line.includes("\n") && indent.length + lead.length + line.length <= LINE_WIDTH;
-  return fits ? line : `${open}\n${parts.map((part) => inner + part).join(",\n")}\n${indent}${close}`;
 }

@@ -1,7 +1,6 @@
 import { LangError } from "../../lang/error.js";
 import { Unfit } from "../../lang/functions/definition.js";
 import { parseJson, toJson } from "../../lang/json.js";
-import { MAX_FILE_BYTES } from "../../lang/limits.js";
 import { evaluate } from "../../lang/path/evaluate.js";
 import { explainMiss } from "../../lang/path/explain.js";
 import { type Found, foundValue } from "../../lang/path/match.js";
@@ -13,9 +12,10 @@ import { decodeFile } from "../../source/encoding.js";
 import { parseJsonFile } from "../../source/json.js";
 import { placeWithin, SourceFile } from "../../source/place.js";
 import { at, problem } from "../../source/problem.js";
-import { endingOf, parseSource, readSource, tooLarge, unpack } from "../../source/read.js";
+import { endingOf, parseSource, readSource, unpack } from "../../source/read.js";
 import { plainValue } from "../../source/tree.js";
 import { type Call, printProblems } from "../command.js";
+import { readStandardInput } from "../standard-input.js";
 
 const INPUT = "standard input";
 
@@ -57,14 +57,7 @@ export async function queryCommand({
 
 async function readInput(encoding: string | undefined): Promise<SourceFile> {
   if (process.stdin.isTTY) throw new LangError("There is no JSON to read.", "Name a file, or pipe JSON in.");
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of process.stdin) {
-    size += chunk.length;
-    if (size > MAX_FILE_BYTES) throw tooLarge(INPUT);
-    chunks.push(chunk);
-  }
-  return decodeFile(INPUT, unpack(Buffer.concat(chunks), INPUT), encoding);
+  return decodeFile(INPUT, unpack(await readStandardInput(), INPUT), encoding);
 }
 
 /** Positions are only worked out if the quick parse fails. */

@@ -1,0 +1,62 @@
+// Tells the sources among the paths of a command line from the rest.
+import { decodeFile } from "../source/encoding.js";
+import { identityOf } from "../source/output.js";
+import { type Problem, ProblemError, problem } from "../source/problem.js";
+import { readSource, statOf, unpack } from "../source/read.js";
+import { Input, STANDARD_INPUT } from "./input.js";
+import { type Source, sourceOf } from "./sources.js";
+
+export interface Given {
+  readonly input: Input;
+  readonly source: Source;
+}
+
+/** A file that cannot be read is no source. Whoever reads it next says why. */
+export function sourceAt(path: string, encoding: string | undefined): Given | undefined {
+  try {
+    const input = statOf(path)?.isDirectory() === false ? new Input(readSource(path, encoding), encoding) : undefined;
+    const source = input && sourceOf(input);
+    return input && source && { input, source };
+  } catch (error) {
+    if (error instanceof ProblemError) return undefined;
+    throw error;
+  }
+}
+
+export async function readGiven(
+  paths: readonly string[],
+  encoding: string | undefined,
+  readStandardInput: () => Promise<Buffer>,
+): Promise<{ sources: Given[]; others: string[] }> {
+  const [sources, others]: [Given[], string[]] = [[], []];
+  for (const path of new Map(paths.map((path) => [identityOf(path), path])).values()) {
+    const given = path === "-" ? piped(await readStandardInput(), encoding) : sourceAt(path, encoding);
+    if (given) sources.push(given);
+    else others.push(path);
+  }
+  return { sources, others };
+}
+
+function piped(bytes: Buffer, encoding: string | undefined): Given {
+  const input = new Input(decodeFile(STANDARD_INPUT, unpack(bytes, STANDARD_INPUT), encoding), encoding);
+  const source = sourceOf(input);
+  if (source) return { input, source };
+  if (input.file.text.trim() === "") throw problem(undefined, "Standard input is empty.");
+  throw problem(
+    undefined,
+    "Standard input holds no curl command, HAR recording, Postman collection, .http file or OpenAPI document.",
+    "Give a Jikken, Capti or Qapir file by its name.",
+  );
+}
+
+/** A broken source's credentials are not known, so a fault names its line and does not show it. */
+export function withoutExcerpts(error: unknown): unknown {
+  if (!(error instanceof ProblemError)) return error;
+  return new ProblemError(
+    error.problems.map(({ place, message, hint }): Problem => {
+      if (!place) return { message, hint };
+      const { line, lineStart } = place.file.locate(place.start);
+      return { message: `${place.file.path}:${line}:${place.start - lineStart + 1}: ${message}`, hint };
+    }),
+  );
+}

@@ -1,0 +1,20 @@
+// The one table of sources. A reader loads when one of its files is converted.
+import { isCurl } from "./curl/recognise.js";
+import type { Input, Reader } from "./input.js";
+
+export interface Source {
+  /** As in "shop.har is a HAR recording". */
+  readonly what: string;
+  /** By content alone, and cheaply. It must not claim an action file, or a Jikken, Capti or Qapir file. */
+  recognises(input: Input): boolean;
+  load(): Promise<Reader>;
+}
+
+/** The first to recognise a file has it. */
+const SOURCES: readonly Source[] = [
+  { what: "a curl command", recognises: isCurl, load: async () => (await import("./curl/read.js")).readCurl },
+];
+
+export function sourceOf(input: Input): Source | undefined {
+  return SOURCES.find((source) => source.recognises(input));
+}
