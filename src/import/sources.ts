@@ -1,5 +1,6 @@
 // The one table of sources. A reader loads when one of its files is converted.
 import { isCurl } from "./curl/recognise.js";
+import { isHar } from "./har/recognise.js";
 import type { Input, Reader } from "./input.js";
 
 export interface Source {
@@ -12,6 +13,7 @@ export interface Source {
 
 /** The first to recognise a file has it. */
 const SOURCES: readonly Source[] = [
+  { what: "a HAR recording", recognises: isHar, load: async () => (await import("./har/read.js")).readHar },
   { what: "a curl command", recognises: isCurl, load: async () => (await import("./curl/read.js")).readCurl },
 ];
 
