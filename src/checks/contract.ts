@@ -8,6 +8,7 @@ import { type Evidence, responseIn } from "./reading.js";
 export function judgeContract(held: Held, lead: Words, given: Evidence): Judgement {
   return judgement(given, (evidence, findings) => {
     held.verify(responseIn(evidence), {
+      isCopy: evidence.copy?.isLarge,
       guard: (place, work) => findings.guard(place, work),
       warn: (problem) => findings.warnings.push(problem),
       mask: (value) => evidence.variables.markSecret(value),

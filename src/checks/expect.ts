@@ -83,7 +83,7 @@ export function verifyExpectation(
       const found =
         json === undefined
           ? [{ message: "The body is not JSON, so it cannot meet a schema." }]
-          : schema.fill(variables)(json);
+          : schema.fill(variables)(json, verifying.copy?.isLarge && schema.known !== undefined);
       findings.fail(found, (mismatch) => ({ ...mismatch, place: schema.place }));
     });
   }

@@ -37,6 +37,8 @@ export interface Copy {
   /** The keys that lead to the change; undefined if the body is as it was. */
   readonly changedAt: readonly (string | number)[] | undefined;
   readonly passed: Passed;
+  /** It pays to compile a schema again, so that it remembers what has passed. */
+  readonly isLarge: boolean;
 }
 
 export interface Target extends FilledPath {

@@ -11,8 +11,8 @@ export interface Violation extends Mismatch {
   readonly rule: Place;
 }
 
-/** `at` names the value, if it is not a whole body. Throws a ProblemError past a limit. */
-export type Checker = (value: Json, at?: string) => Violation[];
+/** `at` names the value, if it is not a whole body. Of a copy only the verdict is told. Throws a ProblemError past a limit. */
+export type Checker = (value: Json, at?: string, isCopy?: boolean) => Violation[];
 
 export interface ApiDocument {
   readonly root: Tree;

@@ -26,7 +26,7 @@ export class ResponseRules {
     const check = (place: Place, find: () => readonly Violation[]): void =>
       notes.guard(place, () => notes.fail(find()));
     const entry = operation.responses.get(responseKey(operation, response.reply.status) ?? "");
-    this.maskWriteOnly(entry ? [entry] : [...operation.responses.values()], response, notes);
+    if (!notes.isCopy) this.maskWriteOnly(entry ? [entry] : [...operation.responses.values()], response, notes);
     notes.guard(entry?.key ?? operation.place, () => {
       for (const key of operation.keys) document.refuseRepeated(key);
       if (!entry) return notes.fail([this.undescribed(response.reply.status)]);
@@ -38,7 +38,7 @@ export class ResponseRules {
           document.refuseRepeated(key);
           return this.ofHeader(name, value, response);
         });
-      check(entry.key, () => this.ofBody(this.contentOf(described), response));
+      check(entry.key, () => this.ofBody(this.contentOf(described), response, notes));
     });
   }
 
@@ -90,7 +90,7 @@ export class ResponseRules {
     return content;
   }
 
-  private ofBody(content: Content, response: Response): Violation[] {
+  private ofBody(content: Content, response: Response, { isCopy }: Notes): Violation[] {
     const { document, method } = this.operation;
     const { reply, route } = response;
     if (content.media.length === 0 || method === "HEAD" || WITHOUT_BODY.has(reply.status)) return [];
@@ -107,7 +107,7 @@ export class ResponseRules {
     }
     for (const key of [media.place, media.schemaKey]) document.refuseRepeated(key);
     if (!isJsonType(type) || isFileSchema(media.schema, document)) return [];
-    if (json !== undefined) return media.schema ? document.checkerFor(media.schema, "response")(json) : [];
+    if (json !== undefined) return media.schema ? document.checkerFor(media.schema, "response")(json, "", isCopy) : [];
     const isPromised = !isPartial && (media.schema !== undefined || isJsonType(media.type));
     return isPromised ? [{ rule: media.place, message: "The body should be JSON, but does not parse." }] : [];
   }

@@ -6,6 +6,8 @@ import type { Violation } from "./document.js";
 
 /** Where the checks of an exchange put what they find. */
 export interface Notes {
+  /** The response is one of many copies of a large one, and only the verdict is wanted. */
+  readonly isCopy?: boolean | undefined;
   fail(violations: readonly Violation[]): void;
   warn(problem: Problem): void;
   /** The value is a secret, which no output may show. */

@@ -13,6 +13,7 @@ import { Spoiler } from "./spoiled.js";
 
 export const STATUS_PLACE = "rt:status";
 export const MOST_PLACES = 2000;
+const LARGE_FROM_BYTES = 20_000;
 
 export interface Tried {
   readonly place: string;
@@ -32,10 +33,12 @@ interface Case extends Tried {
 export class Trial {
   private readonly cases: Case[] = [];
   private readonly passed = new Passed();
+  private readonly isLarge: boolean;
   /** The places with faults that are past the limit. */
   readonly leftOut: number;
 
   constructor(response: Response, ignored: readonly FilledPath[]) {
+    this.isLarge = response.reply.bytes.length >= LARGE_FROM_BYTES;
     const spoiler = new Spoiler(response);
     const body = bodyToAudit(response, ignored);
     const inBody = ignored.filter(({ path }) => path.source === "json");
@@ -67,7 +70,7 @@ export class Trial {
     for (const one of this.cases) {
       if (one.isCaught) continue;
       const variables = evidence.variables.through(one.captures);
-      const copy = { changedAt: one.changedAt, passed: this.passed };
+      const copy = { changedAt: one.changedAt, passed: this.passed, isLarge: this.isLarge };
       const { failures, captures } = judge({ ...evidence, variables, response: one.spoil(), copy });
       one.isCaught = failures.length > 0;
       one.captures = one.isCaught ? undefined : captures;

@@ -1,4 +1,4 @@
-import type { ErrorObject } from "ajv";
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { jsonFrom, withDoubles } from "../json.js";
 import { childPath } from "../path/print.js";
 import { limitingTime } from "../regex.js";
@@ -7,15 +7,42 @@ import { isList, isObject, type Json, own } from "../value.js";
 import { compileInItsDraft, type SchemaHome } from "./json-schema/compile.js";
 import type { Mismatch } from "./mismatch.js";
 
-export type SchemaCheck = (value: Json) => Mismatch[];
+/** Of one of many copies of a large body, only the verdict is told, and what they share is judged once. */
+export type SchemaCheck = (value: Json, isCopy?: boolean) => Mismatch[];
 
 export function compileSchema(document: Json, home: SchemaHome): SchemaCheck {
-  const { validate, hasRegex } = compileInItsDraft(document, home);
-  return (value) => {
-    const run = (): boolean => validate(withDoubles(value));
-    const valid = hasRegex ? limitingTime("A pattern of the schema", run) : run();
-    return valid ? [] : (validate.errors ?? []).map((error) => mismatchOf(error, value));
+  const files = new Map<string, Json | undefined>();
+  const read: SchemaHome["read"] = (path, isOptional) => {
+    if (!files.has(path)) files.set(path, home.read(path, isOptional));
+    return files.get(path);
   };
+  const { validate, hasRegex, isDynamic } = compileInItsDraft(document, { ...home, read });
+  const inTime = (run: () => boolean): boolean => (hasRegex ? limitingTime("A pattern of the schema", run) : run());
+  const doubles = new WeakMap<object, Json>();
+  let ofCopies: ValidateFunction | undefined;
+  return (value, isCopy) => {
+    if (!isCopy || isDynamic)
+      return inTime(() => validate(withDoubles(value)))
+        ? []
+        : (validate.errors ?? []).map((one) => mismatchOf(one, value));
+    ofCopies ??= compileInItsDraft(document, { ...home, read, warn: () => {} }, true).validate;
+    const meets = ofCopies;
+    return inTime(() => meets(sharingDoubles(value, doubles)))
+      ? []
+      : [{ message: "The body does not meet its schema." }];
+  };
+}
+
+/** As `withDoubles`, but a list or an object that was met before gives the same one again. */
+function sharingDoubles(value: Json, known: WeakMap<object, Json>): Json {
+  if (!isList(value) && !isObject(value)) return withDoubles(value);
+  const made =
+    known.get(value) ??
+    (isList(value)
+      ? value.map((item) => sharingDoubles(item, known))
+      : Object.fromEntries(Object.entries(value).map(([key, item]) => [key, sharingDoubles(item, known)])));
+  known.set(value, made);
+  return made;
 }
 
 function mismatchOf({ instancePath, message, params }: ErrorObject, root: Json): Mismatch {

@@ -14,16 +14,18 @@ import { Translator } from "./translate.js";
 import { violationsOf } from "./violations.js";
 
 export function checkersOf(references: References, family: Family): ApiDocument["checkerFor"] {
-  const [rules, judge] = [new Rules(), new Judge()];
+  const [rules, ofBodies, ofCopies] = [new Rules(), new Judge(), new Judge(true)];
   const sides = {
     request: { translator: new Translator(references, family, rules, "request"), checkers: new Map<Tree, Checker>() },
     response: { translator: new Translator(references, family, rules, "response"), checkers: new Map<Tree, Checker>() },
   };
 
-  const check = (tree: Tree, schema: Schema, value: Json, path: string): Violation[] => {
+  const check = (judge: Judge, tree: Tree, schema: Schema, value: Json, path: string): Violation[] => {
     const spot = { parent: judge.standIns.replace([value]), key: 0 };
     if (judge.passes(schema, valueAt(spot), spot)) return [];
-    const violations = violationsOf(new Findings(judge, rules).of(schema, valueAt(spot), spot), path);
+    const violations = judge.isForCopies
+      ? []
+      : violationsOf(new Findings(judge, rules).of(schema, valueAt(spot), spot), path);
     return violations.length > 0
       ? violations
       : [{ rule: tree, message: `${path || "The body"} does not meet its schema.` }];
@@ -35,8 +37,9 @@ export function checkersOf(references: References, family: Family): ApiDocument[
     if (known) return known;
     const schema = placed(tree, () => translator.translate(tree));
     const { hasRegex } = translator;
-    const checker: Checker = (value, path = "") => {
-      const work = (): Violation[] => check(tree, schema, value, path);
+    const checker: Checker = (value, path = "", isCopy = false) => {
+      const judge = isCopy ? ofCopies : ofBodies;
+      const work = (): Violation[] => check(judge, tree, schema, value, path);
       try {
         return placed(tree, hasRegex ? () => judge.withoutTimeLimit(work) ?? inTime(judge, work) : work);
       } finally {

@@ -1,5 +1,6 @@
 // Runs translated schemas with the validator, and compiles each when a value first gets to it.
 import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
+import { rememberingItems } from "../../lang/check/json-schema/remember.js";
 import { validatorOf } from "../../lang/check/json-schema/validator.js";
 import { loadPackage } from "../../lang/packages.js";
 import { compileRegex, degreeOf, STEPS_WITHOUT_A_LIMIT } from "../../lang/regex.js";
@@ -15,7 +16,7 @@ const REMEMBERED_FROM = 8;
 class MayRunAway extends Error {}
 
 export class Judge {
-  standIns: StandIns = new StandIns();
+  standIns: StandIns;
   compilations = 0;
   private readonly compiled = { quick: new Map<Schema, ValidateFunction>(), full: new Map<Schema, ValidateFunction>() };
   private idle: { quick?: Ajv | undefined; full?: Ajv | undefined } = {};
@@ -23,9 +24,15 @@ export class Judge {
   private depth = 0;
   private stepsLeft = Number.POSITIVE_INFINITY;
 
+  /** One for copies of a body judges what they share only once. */
+  constructor(readonly isForCopies = false) {
+    this.standIns = new StandIns(isForCopies);
+  }
+
   /** Forgets the last value. */
   reset(): void {
-    [this.standIns, this.verdicts, this.depth] = [new StandIns(), new Map(), 0];
+    [this.verdicts, this.depth] = [new Map(), 0];
+    if (!this.isForCopies) this.standIns = new StandIns(false);
   }
 
   /** Undefined if its patterns could take long. Most cannot, and a time limit costs more than a whole check. */
@@ -80,7 +87,8 @@ export class Judge {
   private create(isFull: boolean): Ajv {
     const regExp = Object.assign((source: string) => this.metered(source), { code: "metered" });
     const options = { code: { regExp }, allErrors: isFull, verbose: isFull, messages: isFull, meta: false };
-    return validatorOf(loadPackage("ajv/dist/2020.js").Ajv2020, options)
+    const ajv = validatorOf(loadPackage("ajv/dist/2020.js").Ajv2020, options);
+    return (this.isForCopies ? rememberingItems(ajv) : ajv)
       .addKeyword({
         keyword: "meets",
         errors: false,

@@ -13,12 +13,21 @@ export function valueAt({ parent, key }: Spot): Json {
 }
 
 export class StandIns {
-  private readonly originals = new Map<Json, Json>();
+  private readonly originals = new WeakMap<object, Json>();
+  private hasAny = false;
+  private readonly replaced: WeakMap<object, Json> | undefined;
+
+  /** If it `remembers`, a list or an object that was met before gives the same one again. */
+  constructor(remembers: boolean) {
+    this.replaced = remembers ? new WeakMap() : undefined;
+  }
 
   /** Copies only the lists and objects that hold an exact number. */
   replace(value: Json): Json {
     if (typeof value !== "object" || value === null) return value;
     if (value instanceof ExactNumber) return isInteger(value) ? 0 : 0.5;
+    const known = this.replaced?.get(value);
+    if (known) return known;
     let items: Json[] | undefined;
     let entries: Record<string, Json> | undefined;
     if (isList(value)) {
@@ -39,14 +48,18 @@ export class StandIns {
       }
     }
     const copy = items ?? entries;
-    if (copy) this.originals.set(copy, value);
+    if (copy) {
+      this.originals.set(copy, value);
+      this.hasAny = true;
+    }
+    this.replaced?.set(value, copy ?? value);
     return copy ?? value;
   }
 
   /** What `seen`, which stands at `key` of `parent`, stands in for. */
   originalOf(seen: Json, parent: Json, key: string | number): Json {
-    if (this.originals.size === 0) return seen;
+    if (!this.hasAny) return seen;
     if (isList(seen) || isObject(seen)) return this.originals.get(seen) ?? seen;
-    return seen === 0 || seen === 0.5 ? valueAt({ parent: this.originals.get(parent) ?? parent, key }) : seen;
+    return seen === 0 || seen === 0.5 ? valueAt({ parent: this.originals.get(Object(parent)) ?? parent, key }) : seen;
   }
 }

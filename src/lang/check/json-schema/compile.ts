@@ -7,6 +7,7 @@ import { loadPackage } from "../../packages.js";
 import { describe, isObject, type Json, type JsonObject, own } from "../../value.js";
 import { modernised } from "./dialect.js";
 import { isApiDescription, refuseCollection, schemaAt } from "./pointer.js";
+import { rememberingItems } from "./remember.js";
 import { spellingWatcher, type Warn } from "./spelling.js";
 import { validatorOf } from "./validator.js";
 
@@ -23,6 +24,8 @@ export interface SchemaHome {
 export interface Compiled {
   readonly validate: ValidateFunction;
   readonly hasRegex: boolean;
+  /** What a value must meet may depend on the way by which the validator got there. */
+  readonly isDynamic: boolean;
 }
 
 const DRAFTS: readonly (readonly [names: RegExp, load: () => typeof Ajv])[] = [
@@ -31,7 +34,7 @@ const DRAFTS: readonly (readonly [names: RegExp, load: () => typeof Ajv])[] = [
   [/draft-0[467]/, (): typeof Ajv => loadPackage("ajv").Ajv],
 ];
 
-export function compileInItsDraft(document: Json, home: SchemaHome): Compiled {
+export function compileInItsDraft(document: Json, home: SchemaHome, isForCopies = false): Compiled {
   const stated = own(document, "$schema");
   const isAny = stated === undefined || isApiDescription(document) || /\.org\/schema#?$/.test(String(stated));
   const drafts = DRAFTS.filter(([names]) => isAny || names.test(String(stated)));
@@ -42,7 +45,8 @@ export function compileInItsDraft(document: Json, home: SchemaHome): Compiled {
   const errors: unknown[] = [];
   for (const [, load] of drafts) {
     try {
-      return new Documents(validatorOf(load()), home).compile(document);
+      const ajv = validatorOf(load(), { allErrors: !isForCopies });
+      return new Documents(isForCopies ? rememberingItems(ajv) : ajv, home).compile(document);
     } catch (error) {
       if (error instanceof LangError || (error instanceof Error && "problems" in error)) throw error;
       errors.push(error);
@@ -58,6 +62,7 @@ class Documents {
   private readonly warned = new Set<string>();
   private readonly watchSpelling: (schema: JsonObject) => void;
   private hasRegex = false;
+  private isDynamic = false;
 
   constructor(
     private readonly ajv: Ajv,
@@ -75,7 +80,7 @@ class Documents {
     const $ref = this.add(document, pathToFileURL(path).href, path, pointer);
     for (;;) {
       try {
-        return { validate: this.ajv.compile({ $ref }), hasRegex: this.hasRegex };
+        return { validate: this.ajv.compile({ $ref }), hasRegex: this.hasRegex, isDynamic: this.isDynamic };
       } catch (error) {
         if (!(error instanceof Error && "missingSchema" in error && "missingRef" in error)) throw error;
         this.addMissing(String(error.missingSchema), String(error.missingRef).split("#")[1] ?? "");
@@ -87,6 +92,7 @@ class Documents {
   private add(written: Json, url: string, path: string, pointer: string): string {
     const document = modernised(withDoubles(written), (schema) => {
       this.hasRegex ||= "pattern" in schema || "patternProperties" in schema;
+      this.isDynamic ||= "$dynamicRef" in schema || "$recursiveRef" in schema;
       this.watchSpelling(schema);
     });
     const { schema, fragment } = schemaAt(document, pointer.startsWith("/") ? pointer : "", path);
