@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, symlinkSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import test from "ava";
@@ -84,4 +84,16 @@ test("aborting the signal interrupts the run", async (t) => {
   const api = await serve(t, { "/hang": () => controller.abort() });
   const { path } = folderWith(t, { "a.json": [get("/hang")] });
   t.is((await run({ files: [path("a.json")], baseUrl: api.url, signal: controller.signal })).exitCode, 130);
+});
+
+test("every type of the results can be imported", (t) => {
+  const [index, results] = ["src/index.ts", "src/report/results.ts"].map((path) =>
+    readFileSync(join(ROOT, path), "utf8"),
+  );
+  const names = Array.from(results.matchAll(/^export (?:interface|type) (\w+)/gm), ([, name]) => name);
+  t.true(names.includes("Report"));
+  t.deepEqual(
+    names.filter((name) => !index.includes(`  ${name},`)),
+    [],
+  );
 });
