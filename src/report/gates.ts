@@ -10,6 +10,8 @@ export interface Gate {
   /** Follows "3 of 4". */
   readonly counted: string;
   readonly hint: string;
+  /** In its place, if there was nothing to count. */
+  readonly hintIfNone: string;
   /** The flag without which nothing is measured. */
   readonly needs: string;
   /** Undefined if it was not measured. */
@@ -23,6 +25,7 @@ export const GATES: readonly Gate[] = [
     subject: "Coverage",
     counted: "operations were called",
     hint: "Add steps for the operations that were never called.",
+    hintIfNone: "Give --openapi a document that describes operations.",
     needs: "--openapi",
     share: ({ coverage }) => coverage?.operations,
   },
@@ -32,6 +35,7 @@ export const GATES: readonly Gate[] = [
     subject: "Audit",
     counted: "faults would be caught",
     hint: "Add the checks that the audit names.",
+    hintIfNone: 'Give it something to audit: a request that passes, and that "audit" does not leave out.',
     needs: "--audit",
     share: ({ audit }) => audit && { covered: audit.caught, total: audit.total },
   },
@@ -44,14 +48,15 @@ export function percentOf({ covered, total }: Share): number {
 
 /** The gates that the options ask for; undefined if there are none. */
 export function judgeGates(options: RunOptions, measures: Measures): GateReport[] | undefined {
-  const judged = GATES.flatMap(({ option, flag, subject, counted, hint, share }) => {
+  const judged = GATES.flatMap(({ option, flag, subject, counted, hint, hintIfNone, share }) => {
     const [minimum, measured] = [options[option], share(measures)];
     if (minimum === undefined || !measured) return [];
     const percent = percentOf(measured);
     const passed = percent >= minimum;
     // Rounded down, so that a miss never reads as the minimum.
     const figure = `${measured.covered} of ${measured.total} ${counted} (${Math.floor(percent * 10) / 10}%)`;
-    const advice = options.shard ? `A shard runs only a part: give ${flag} to restest merge instead.` : hint;
+    const remedy = measured.total === 0 ? hintIfNone : hint;
+    const advice = options.shard ? `A shard runs only a part: give ${flag} to restest merge instead.` : remedy;
     const message = `${figure}, ${passed ? "and" : "but"} ${flag} asks for ${minimum}%.`;
     return { flag, subject, minimum, passed, message, hint: passed ? undefined : advice };
   });

@@ -90,3 +90,11 @@ test("a token that a response repeats as a key, or a URL as its path, is masked"
   t.true(shown.includes("sessions.***"));
   t.false(shown.includes(token), shown);
 });
+
+test("--min-score on an audit of nothing asks for something to audit", async (t) => {
+  const flags = ["--min-score", "50"];
+  const { exit, output } = await play(t, [get("/a", { audit: false })], { routes: { "/a": LAMP }, flags });
+  t.is(exit, 1);
+  t.regex(output, /Give it something to audit/);
+  t.notRegex(output, /checks that the audit names/);
+});

@@ -180,3 +180,10 @@ inBrowser("the audit lists those of 2,000 places that lie past the kept start of
   t.is((await linesOf(page, ".unchecked")).at(-1), "k1999");
   t.regex(await page.locator(".audited").textContent(), /not audited: 5\..*places not shown above: past the start/);
 });
+
+inBrowser("after --audit-fix the page says what was mended, and does not suggest it", async (t) => {
+  const { page } = await open(t, [get("/keys")], {}, { routes: { "/keys": { id: 1 } }, flags: ["--audit-fix"] });
+  const said = (await page.locator(".about").allTextContents()).join("\n");
+  t.regex(said, /then mended 1 step\./);
+  t.notRegex(said, /--audit-fix/);
+});

@@ -64,13 +64,24 @@ function stepViews(audit: Audit, { files }: Report): HTMLElement[] {
   });
 }
 
+function mendingNotes(audit: Audit, { mending }: Report): string[] {
+  if (!mending) return lacksShape(audit) ? [MENDING] : [];
+  const { mended, left, withheld } = mending;
+  if (withheld) return [`Nothing was mended: ${withheld}.`];
+  const count = `${mended.length.toLocaleString("en")} ${mended.length === 1 ? "step" : "steps"}`;
+  return [
+    ...(mended.length > 0 ? [`This run then mended ${count}. The score and the lines here are from before.`] : []),
+    ...left.map(({ title, path, line, reason }) => `${title} (${path}:${line}) was left unmended: ${reason}.`),
+  ];
+}
+
 export function auditSection(report: Report): Section | undefined {
   const { audit } = report;
   if (!audit) return undefined;
   const about =
     audit.steps.length === 0
       ? [NOTHING_AUDITED]
-      : [`${WHAT_A_FAULT_IS} The weakest step comes first.`, ...(lacksShape(audit) ? [MENDING] : [])];
+      : [`${WHAT_A_FAULT_IS} The weakest step comes first.`, ...mendingNotes(audit, report)];
   return {
     title: "Audit",
     figures: [{ share: { covered: audit.caught, total: audit.total }, noun: caughtOf(audit) }],
