@@ -6,7 +6,7 @@ import { listed } from "./lang/wording.js";
 import type { Mender } from "./mend/mender.js";
 import type { RunOptions } from "./options/run-options.js";
 import { type Preparing, prepare } from "./prepare/prepare.js";
-import { redactAudit } from "./report/audit.js";
+import { lastingSecretsIn, redactAudit } from "./report/audit.js";
 import { type WantedReport, wantedReports } from "./report/files/reports.js";
 import type { VerdictFiles } from "./report/files/write.js";
 import { judgeGates } from "./report/gates.js";
@@ -19,7 +19,7 @@ import { Traffic } from "./report/traffic.js";
 import { exitCodeOf } from "./report/verdict.js";
 import type { Pause } from "./run/context.js";
 import type { Emit } from "./run/events.js";
-import { type Controls, type Prepared, performRun } from "./run/perform-run.js";
+import { asksForAudit, type Controls, type Prepared, performRun } from "./run/perform-run.js";
 import { MASK, Mask } from "./secrets/mask.js";
 import { Secrets } from "./secrets/secrets.js";
 import { type Problem, ProblemError, Problems } from "./source/problem.js";
@@ -38,6 +38,9 @@ export class Execution {
   readonly problems = new Problems();
   readonly mask: Mask;
   private readonly secrets = new Secrets(new Secrets());
+  /** A key of one body may be the token of another, and the audit prints and writes keys. */
+  private readonly exposed = new Secrets();
+  private readonly auditMask: Mask;
   private readonly reports: readonly WantedReport[];
   private readonly recorder: Recorder;
   private readonly traffic: Traffic;
@@ -63,12 +66,14 @@ export class Execution {
     const listsRequests = this.reports.some(({ of }) => of === "requests");
     this.secrets.neverSaved?.add(givenSecrets(options));
     this.mask = new Mask(options.showSecrets ? [] : [this.secrets]);
+    this.auditMask = new Mask(options.showSecrets ? [] : [this.secrets, this.exposed]);
     this.recorder = new Recorder(hooks.keepsResults || statesVerdict);
     this.traffic = new Traffic(options, this.secrets, this.mask, this.problems, listsRequests);
     this.feed = hooks.reporter && new Feed(hooks.reporter, this.mask);
     this.emit = (event) => {
       this.recorder.hear(event);
       if (!options.dry) this.traffic.hear(event);
+      if (asksForAudit(options)) this.exposed.add(lastingSecretsIn(event));
       this.feed?.hear(event);
     };
   }
@@ -90,7 +95,7 @@ export class Execution {
     const prepared = await this.check(false);
     if (!prepared) return;
     const mender = options.auditFix
-      ? new (await import("./mend/mender.js")).Mender(new Mask([secrets]), options.encoding)
+      ? new (await import("./mend/mender.js")).Mender(new Mask([secrets, this.exposed]), options.encoding)
       : undefined;
     const { pause } = this.hooks;
     const pauseAfterFlush =
@@ -133,7 +138,7 @@ export class Execution {
     if (this.wasInterrupted) return withheld("the run was interrupted");
     if (!audited || this.idle || failed + errors + problems.errors.length > 0) return withheld("the run did not pass");
     if (options.shard) return withheld("a shard may see only some runs of a step. Give --audit-fix to the whole run");
-    return mender.mend(audited, problems, this.mask);
+    return mender.mend(audited, problems, this.auditMask);
   }
 
   private async drain(): Promise<Problem | undefined> {
@@ -204,7 +209,7 @@ export class Execution {
     const { audited, mask } = this;
     return {
       ...(coverage && { coverage: redactCoverage(coverage, mask) }),
-      ...(audited && { audit: redactAudit(audited, mask) }),
+      ...(audited && { audit: redactAudit(audited, this.auditMask) }),
     };
   }
 

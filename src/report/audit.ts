@@ -1,8 +1,24 @@
 import type { StepAudit } from "../checks/audit/tally.js";
 import { formatOfSource } from "../formats/formats.js";
-import type { Mask } from "../secrets/mask.js";
+import { scalarsOf } from "../lang/value.js";
+import type { Event } from "../run/events.js";
+import { type Mask, MOST_LEARNED } from "../secrets/mask.js";
+import { SHORTEST_DISTINCT } from "../secrets/secrets.js";
+import { exposedIn } from "./redact.js";
 import { urlWithoutBase } from "./request-text.js";
 import type { Audit, AuditedStep } from "./results.js";
+
+/** Such as the "required" of `{"password": "required"}`, which another body may have as an ordinary key. */
+const PLAIN_WORD = /^[a-z_]{1,11}$/i;
+
+/** What an exchange holds under secret names, and could not turn up in another by chance. */
+export function lastingSecretsIn(event: Event): string[] {
+  if (event.type !== "exchange" && event.type !== "preliminary") return [];
+  return scalarsOf(exposedIn(event.exchange))
+    .slice(0, MOST_LEARNED)
+    .map(String)
+    .filter((text) => text.length >= SHORTEST_DISTINCT && !PLAIN_WORD.test(text));
+}
 
 export function auditOf(steps: AuditedStep[]): Audit {
   const sum = (field: "caught" | "total"): number => steps.reduce((count, step) => count + step[field], 0);

@@ -173,7 +173,15 @@ export function maskFor(
   mask: Mask,
 ): Mask {
   if (!mask.isOn) return mask;
-  const exposed = exchanges.flatMap(({ request: { url, body, headers }, redirects, hops = [], response }) => [
+  const quoted = failures
+    .flatMap(({ message }) => (message instanceof Sentence ? message.parts : []))
+    .flatMap((part) => (typeof part === "object" && "at" in part ? secretsAt(part.at, part.value ?? null) : []));
+  return mask.knowing([...quoted, ...exchanges.flatMap(exposedIn), ...secrets]);
+}
+
+/** The values that are secret for where they stand in an exchange. */
+export function exposedIn({ request: { url, body, headers }, redirects, hops = [], response }: Exchange): Json[] {
+  return [
     [url, ...redirects.map(({ location }) => location)].flatMap(secretsInText),
     secretsInHeaders([...headers, ...(response?.headers ?? [])]),
     hops.flatMap((hop) => secretsInHeaders([...hop.headers, ...(hop.headersBefore ?? [])])),
@@ -182,11 +190,7 @@ export function maskFor(
       ? body.parts.flatMap((part) => ("text" in part ? secretsAt(part.name, part.text) : []))
       : [],
     response ? secretsInText(bodyText(response)) : [],
-  ]);
-  const quoted = failures
-    .flatMap(({ message }) => (message instanceof Sentence ? message.parts : []))
-    .flatMap((part) => (typeof part === "object" && "at" in part ? secretsAt(part.at, part.value ?? null) : []));
-  return mask.knowing([...quoted, ...exposed.flat(), ...secrets]);
+  ].flat();
 }
 
 export function redactStep(step: StepResult, general: Mask, detail: Detail): StepReport {

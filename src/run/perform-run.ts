@@ -50,6 +50,10 @@ function interrupting(source: AbortSignal | undefined, until: AbortSignal): Abor
   return controller.signal;
 }
 
+export function asksForAudit({ dry, audit, auditFix, minScore }: RunOptions): boolean {
+  return !dry && Boolean(audit || auditFix || minScore !== undefined);
+}
+
 /** Runs the prepared files. Gives the seed, if any random value was drawn, and the audit, if one was asked for. */
 export async function performRun(
   { jobs, store, given, tls, overwrites, contract }: Prepared,
@@ -66,8 +70,7 @@ export async function performRun(
       readonly onPass?: ((pass: Pass) => void) | undefined;
     },
 ): Promise<{ seed?: number | undefined; audited?: StepAudit[] | undefined }> {
-  const audits = !options.dry && (options.audit || options.auditFix || options.minScore !== undefined);
-  const auditor = audits ? new (await import("./auditor.js")).Auditor(onPass) : undefined;
+  const auditor = asksForAudit(options) ? new (await import("./auditor.js")).Auditor(onPass) : undefined;
   const ended = new AbortController();
   const run: Run = {
     options,

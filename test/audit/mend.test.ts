@@ -150,3 +150,15 @@ test("a dry run, a shard and a config file mend nothing, but a run under its --m
   t.is((await run(["--audit-fix", "--min-score", "90", "a.yaml"])).exit, 1);
   t.regex(read("a.yaml"), /expect/);
 });
+
+test("a key that is the secret of another step is neither written nor shown", async (t) => {
+  const login = get("/login?api_key=key-31415926", { audit: false });
+  const routes = {
+    "/login": { access_token: "tok-27182818", password: "required" },
+    "/a": { "tok-27182818": 1, "key-31415926": 1, required: 1 },
+  };
+  const { run, read } = await project(t, { "a.json": get("/a"), "b.json": login }, routes);
+  const { output } = await run(["--audit-fix", "a.json", "b.json"]);
+  t.notRegex(output + read("a.json"), /27182818|31415926/);
+  t.deepEqual(JSON.parse(read("a.json")).expect, { body: { required: "$type number" } });
+});
