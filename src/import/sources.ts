@@ -1,6 +1,7 @@
 // The one table of sources. A reader loads when one of its files is converted.
 import { isCurl } from "./curl/recognise.js";
 import { isHar } from "./har/recognise.js";
+import { isHttpFile } from "./http/recognise.js";
 import type { Input, Reader } from "./input.js";
 
 export interface Source {
@@ -15,6 +16,7 @@ export interface Source {
 const SOURCES: readonly Source[] = [
   { what: "a HAR recording", recognises: isHar, load: async () => (await import("./har/read.js")).readHar },
   { what: "a curl command", recognises: isCurl, load: async () => (await import("./curl/read.js")).readCurl },
+  { what: "a .http file", recognises: isHttpFile, load: async () => (await import("./http/read.js")).readHttpFile },
 ];
 
 export function sourceOf(input: Input): Source | undefined {
