@@ -81,7 +81,7 @@ class Remover {
 
   private variable<Kind extends Variable>(one: Kind, isStep = false): Kind[] {
     const { name, value } = one;
-    if (one.isComputed) return [one];
+    if (one.isComputed || one.isFile) return [one];
     const isSecret = one.isSecret || isSecretName(name) || this.carriers.has(name);
     if (!isSecret) return [{ ...one, value: this.finder.value(value) }];
     if (value === "" || value === null) {

@@ -1,4 +1,5 @@
 // A draft as an action file, with what its user must be told.
+import { toJson } from "../lang/json.js";
 import type { Json, JsonObject } from "../lang/value.js";
 import { isComputedKey } from "../plan/computed.js";
 import { isSecretName } from "../secrets/names.js";
@@ -20,6 +21,7 @@ import { messageKeys, titleOf } from "./request.js";
 import { rootOf, Speller, stated, unlessEmpty } from "./speller.js";
 import { isPlaceholder, isText, nameIn, sketchOf, Template, type Text } from "./text.js";
 import { hasKey, mapEntries } from "./value.js";
+import { faultOf } from "./vet.js";
 
 export interface Converted {
   readonly document: JsonObject;
@@ -124,7 +126,9 @@ class Writer {
     return unlessEmpty(Object.fromEntries(variables.map((one) => [one.name, this.definition(one)])));
   }
 
-  private definition({ value, isComputed }: Variable): Json {
+  private definition({ value, isComputed, isFile }: Variable): Json {
+    if (isFile && isText(value))
+      return this.speller.value({ $file: pathFrom(this.paths.folder, value, this.paths.source) ?? value, as: "bytes" });
     return this.speller.value(!isComputed && hasKey(value, isComputedKey) ? { $literal: value } : value);
   }
 
@@ -197,7 +201,9 @@ class Writer {
       status: speller.value(request.status),
       ...this.checks(request),
     });
-    return [...todos, step];
+    const fault = faultOf(step, paths.folder);
+    if (fault === undefined) return [...todos, step];
+    return [...todos, this.todo({ kind: "todo", text: toJson(step), reason: fault, place: request.place })];
   }
 
   private checks({ fields = [], tests = [], expect }: Checks): JsonObject {

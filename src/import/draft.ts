@@ -45,6 +45,8 @@ export interface Variable {
   readonly value: Value;
   /** `value` is a computed value of docs/data.md, such as `{ $generate: { type: "int" } }`. */
   readonly isComputed?: boolean;
+  /** `value` is a path, sought as a body's is, and the variable holds that file's bytes. */
+  readonly isFile?: boolean;
   readonly isSecret?: boolean;
 }
 

@@ -2,6 +2,7 @@
 import { isNumeric } from "../lang/number.js";
 import { secretsInCredential } from "../secrets/exposed.js";
 import { keyedValues, urlPasswords } from "../secrets/keyed.js";
+import { valuesOf } from "../secrets/labelled.js";
 import { isSecretHeader, isSecretName, SECRET_ENDING } from "../secrets/names.js";
 import type { Pair, Value } from "./draft.js";
 import {
@@ -21,6 +22,10 @@ import { isValueList, isValueObject, mapEntries } from "./value.js";
 import { replaced, type Vault } from "./vault.js";
 
 const LEADS_TO_SECRET = new RegExp(String.raw`(?:${SECRET_ENDING}\]?["']?\s*[=:>]\s*["']?|://[^/:@]*:(?=$))$`, "i");
+const IN_MULTIPART = new RegExp(
+  String.raw`\bname="[^"\n]{0,100}?${SECRET_ENDING}\]?"\r?\n(?:[\w-]+:.*\r?\n)*\r?\n([^]*?)\r?\n--`,
+  "dgi",
+);
 const KEY = new RegExp(String.raw`[\w.-]*${SECRET_ENDING}|bearer|authorization`, "gi");
 /** Beside a variable: what is neither punctuation, a cookie's name nor a word such as Bearer. */
 const LITERAL_PART = /(?<![^\s;,=:"])(?!(?:Bearer|Basic|Token|Digest|ApiKey) )[^\s;,=:"]{4,}(?![^\s;,:"]|=[^=])=*/gi;
@@ -102,7 +107,7 @@ export class Finder {
 
   private literal(text: string): Text {
     const passwords = urlPasswords(text);
-    return replaced(text, [...keyedValues(text), ...passwords], (found, start) => {
+    return replaced(text, [...keyedValues(text), ...passwords, ...valuesOf(IN_MULTIPART, text, 0)], (found, start) => {
       const before = text.slice(Math.max(0, start - 200), start);
       const isPassword = passwords.some((span) => span.start === start);
       const written = isPassword

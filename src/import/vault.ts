@@ -1,6 +1,7 @@
 // The credentials of one source: their names, and the other places where their values turn up.
 import type { Span } from "../lang/error.js";
 import { keyedValues, urlPasswords } from "../secrets/keyed.js";
+import { valuesOf } from "../secrets/labelled.js";
 import { MASK } from "../secrets/mask.js";
 import { SECRET_ENDING } from "../secrets/names.js";
 import { Secrets, SHORTEST_DISTINCT } from "../secrets/secrets.js";
@@ -9,6 +10,11 @@ import { concat, type Piece, type Text, variable } from "./text.js";
 
 /** What manuals put in a credential's place. Elsewhere, as in `grant_type=password`, it is just a word. */
 const STAND_IN = /^(?:password|username|secret|string|(?:(?:access|refresh|client|api)[_-]?)?(?:token|secret|key))$/i;
+/** A command line's options that take a login, a cookie or a password. */
+const IN_COMMAND = [
+  /(?<=^|\s)(?:-[a-zA-Z]*[uUE]|--(?:proxy-)?(?:user|cert))[ =]*(?:"[^":]*:([^"]*)|'[^':]*:([^']*)|[^\s:]*:(?!\/\/)(\S*))/dg,
+  /(?<=^|\s)(?:-b(?= *["']?[^\s=]+=)|--[\w-]*(?:cookie|bearer|pass|password|token|secret|api-?key)(?=[ =]))[ =]*(?:"([^"]*)|'([^']*)|([^\s-]\S*))/dg,
+];
 const QUOTED = String.raw`["'\x60]((?:\\.|[^"'\x60\\\n])+)`;
 
 export class Vault {
@@ -87,10 +93,13 @@ export class Vault {
       String.raw`(?:${names.join("|")})(?:["'\x60]\]?\s*,\s*(?:["']?value["']?\s*:)?|["'\x60]?\]?\s*(?::|[!=]?==?)|\)[.\w]*\()\s*${QUOTED}`,
       "dgi",
     );
-    const quoted = [...text.matchAll(inCode)].map(({ indices }) => ({
-      start: indices?.[1]?.[0] ?? 0,
-      end: indices?.[1]?.[1] ?? 0,
-    }));
+    const quoted = [inCode, ...IN_COMMAND].flatMap((pattern) => valuesOf(pattern, text, 0));
+    // A header in quotes ends with them, and not with its line.
+    const inLines = keyedValues(text, "file").map(({ start, end }) => {
+      const isBare = !/["']/.test(text.charAt(start - 1)) && !/[[{]/.test(text.charAt(start));
+      const quote = isBare ? text.slice(start, end).search(/["'](?:\s+(?:-|http|\\|["'$])|\s*$)/) : -1;
+      return { start, end: quote < 0 ? end : start + quote };
+    });
     const isLiteral = ({ start, end }: Span): boolean => {
       const value = text.slice(start, end);
       const isCode =
@@ -98,7 +107,7 @@ export class Vault {
         /^(?:=|[a-z_$][\w$]*\(|(?:pm|postman|response|client|request|JSON|json\w*|data|body|res)[.[])/.test(value);
       return !isCode && !/^(?:\w+ )?(?:\{\{[^{}]*\}?\}?|\$\{?[A-Za-z_]+\}?)?["']?$/.test(value);
     };
-    const keyed = [...quoted, ...keyedValues(text), ...keyedValues(text, "file")].filter(isLiteral);
+    const keyed = [...quoted, ...keyedValues(text), ...inLines].filter(isLiteral);
     return masked(text, [...this.spansIn(text), ...urlPasswords(text), ...keyed]);
   }
 

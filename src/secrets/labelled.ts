@@ -38,7 +38,8 @@ export function labelledValues(text: string): Span[] {
   return inFields.concat(patterns.flatMap((pattern) => valuesOf(pattern, text, 0)));
 }
 
-function valuesOf(pattern: RegExp, text: string, offset: number): Span[] {
+/** Where the one group that takes part stands in each match. The pattern has the flags d and g. */
+export function valuesOf(pattern: RegExp, text: string, offset: number): Span[] {
   return Array.from(text.matchAll(pattern), ({ indices }) => {
     const [from, to] = indices?.slice(1).find(Boolean) ?? [0, 0];
     const value = text.slice(from, to);
