@@ -84,7 +84,13 @@ export class Execution {
     const prepared = await prepare(this.options, { emit, secrets, onlyLooking, namesFiles: hooks.namesFiles }).catch(
       (error: unknown) => this.problems.note(error),
     );
-    this.prepared = this.problems.errors.length > 0 ? undefined : prepared;
+    const { errors } = this.problems;
+    if (errors.some(({ place }) => place && this.options.files?.includes(place.file.path))) {
+      const { namingConvert } = await import("./import/given.js");
+      for (const fault of namingConvert(errors.splice(0), this.options.files ?? [], this.options.encoding))
+        errors.push(fault);
+    }
+    this.prepared = errors.length > 0 ? undefined : prepared;
     return this.prepared;
   }
 

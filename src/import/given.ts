@@ -14,7 +14,7 @@ export interface Given {
 /** A file that cannot be read is no source. Whoever reads it next says why. */
 export function sourceAt(path: string, encoding: string | undefined): Given | undefined {
   try {
-    const input = statOf(path)?.isDirectory() === false ? new Input(readSource(path, encoding), encoding) : undefined;
+    const input = statOf(path)?.isFile() ? new Input(readSource(path, encoding), encoding) : undefined;
     const source = input && sourceOf(input);
     return input && source && { input, source };
   } catch (error) {
@@ -59,4 +59,20 @@ export function withoutExcerpts(error: unknown): unknown {
       return { message: `${place.file.path}:${line}:${place.start - lineStart + 1}: ${message}`, hint };
     }),
   );
+}
+
+/** The faults of a run, where those of a source give way to one that says how to convert it. */
+export function namingConvert(
+  faults: readonly Problem[],
+  paths: readonly string[],
+  encoding: string | undefined,
+): Problem[] {
+  const faulty = new Set(faults.map(({ place }) => place?.file.path));
+  const suspects = [...new Set(paths)].filter((path) => faulty.has(path));
+  const sources = new Map(suspects.map((path) => [path, sourceAt(path, encoding)?.source]));
+  const advice = [...sources].flatMap(([path, source]): Problem[] => {
+    const hint = `Make an action file of it with: restest convert ${/^[\w./-]+$/.test(path) ? path : `"${path}"`} --out tests`;
+    return source ? [{ message: `${path} is ${source.what}, which cannot be run as it is.`, hint }] : [];
+  });
+  return [...advice, ...faults.filter(({ place }) => !place || !sources.get(place.file.path))];
 }

@@ -116,7 +116,10 @@ const COMPILERS: Compilers = {
   sleep: (keys, compiler) => ({ kind: "sleep", ms: compiler.map(compiler.value(keys.need("ms")), toDuration) }),
   code: compileCode,
   shell: compileShell,
-  todo: (keys) => ({ kind: "todo", text: stringOf(keys.get("text")) ?? "" }),
+  todo(keys, compiler) {
+    compiler.todos.push(keys.get("text") ?? keys.tree);
+    return { kind: "todo", text: stringOf(keys.get("text")) ?? "" };
+  },
   rem: (keys) => ({ kind: "rem", isHeading: !keys.has("action") && keys.has("title") }),
 };
 

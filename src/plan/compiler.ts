@@ -191,6 +191,8 @@ export class Compiler {
 
 /** A compiler that can also follow an include. */
 export interface FileCompiler extends Compiler {
+  /** Where the files have a `todo`, for `check` to warn of. */
+  readonly todos: Place[];
   include(filename: Tree): Slot<Workflow>;
 }
 

@@ -1,5 +1,6 @@
 import { MAX_CALL_DEPTH } from "../lang/limits.js";
 import { identityOf } from "../source/output.js";
+import type { Place } from "../source/place.js";
 import { ProblemError, problem } from "../source/problem.js";
 import { parseSource, readSource } from "../source/read.js";
 import type { Parsed, Tree } from "../source/tree.js";
@@ -12,6 +13,7 @@ import { compileWorkflow } from "./workflow.js";
 export class Planner extends Compiler implements FileCompiler {
   /** The files that an include names. */
   readonly includes = new Set<string>();
+  readonly todos: Place[] = [];
   private readonly compiled = new Map<string, Workflow>();
   private readonly open = new Map<string, string>();
 

@@ -64,6 +64,12 @@ export async function prepare(
   for (const { known, place } of survey.savedBodies)
     if (known) problems.attempt(place, () => overwrites.refuse(known.value));
 
+  for (const place of onlyLooking ? planner.todos : [])
+    problems.warn(
+      place,
+      "This todo is an error when a run reaches it.",
+      "Write the steps that do it, and remove the todo.",
+    );
   if (!onlyLooking) {
     refuseCommands(survey, options, problems);
     const [url] = options.baseUrl !== undefined || isAbsolute(options.prefix ?? "") ? [] : survey.baselessUrls;
