@@ -9,12 +9,14 @@ import {
   type Draft,
   everyStep,
   type Request,
+  type Section,
   type Step,
   type Value,
   type ValueObject,
   type Variable,
 } from "./draft.js";
 import { Finder } from "./finder.js";
+import { withRenamed } from "./rename.js";
 import { isText, sketchOf, variable } from "./text.js";
 import { isValueList, isValueObject, mapEntries } from "./value.js";
 import { Vault } from "./vault.js";
@@ -52,6 +54,7 @@ class Remover {
   readonly finder: Finder;
   /** The value that each variable has so far, if it is a literal credential. */
   private readonly current = new Map<string, string | undefined>();
+  private readonly otherNames = new Map<string, string>();
 
   constructor(
     private readonly vault: Vault,
@@ -75,8 +78,20 @@ class Remover {
     if (step.kind === "set") return this.variable(step, true);
     if (step.kind === "native") return [{ ...step, ...this.checks(step) }];
     if (step.kind === "request") return [this.request(withAuthApart(step))];
-    const vars = step.vars?.flatMap((one) => this.variable(one));
-    return [{ ...step, vars, steps: step.steps.flatMap((inner) => this.step(inner)) }];
+    const section = (step.vars ?? []).reduce((whole, one) => this.withOwnName(whole, one), step);
+    const vars = section.vars?.flatMap((one) => this.variable(one));
+    return [{ ...section, vars, steps: section.steps.flatMap((inner) => this.step(inner)) }];
+  }
+
+  /** `--secret` wins over a section's variables too, so a second credential of one name needs another. */
+  private withOwnName(section: Section, { name, value }: Variable): Section {
+    const first = this.current.get(name);
+    if (first === undefined || first === value) return section;
+    const key = `${name} ${isText(value) ? sketchOf(value) : String(value)}`;
+    const other = this.otherNames.get(key) ?? this.vault.freeName(name);
+    this.otherNames.set(key, other);
+    this.vault.names.add(other);
+    return withRenamed(section, name, other);
   }
 
   private variable<Kind extends Variable>(one: Kind, isStep = false): Kind[] {
