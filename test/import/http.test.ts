@@ -67,9 +67,13 @@ test("--key wins over every definition", async (t) => {
 
 test("a credential that is defined anew stays with its requests", async (t) => {
   const get = "GET API/{{n}}\nAuthorization: Bearer {{who}}\n###\n";
-  const { requests, written } = await converted(t, `@n=1\n@who=stale-1\n${get}@who=stale-2\n${get}@n=2\n${get}API/open`, {
-    flags: ["--secret", "who:one", "--secret", "who_2:two"],
-  });
+  const { requests, written } = await converted(
+    t,
+    `@n=1\n@who=stale-1\n${get}@who=stale-2\n${get}@n=2\n${get}API/open`,
+    {
+      flags: ["--secret", "who:one", "--secret", "who_2:two"],
+    },
+  );
   t.notRegex(written, /stale-/);
   t.deepEqual(
     requests.map(({ headers }) => headers.authorization),
@@ -212,7 +216,8 @@ X-Day: {{$datetime "DD.MM.YYYY" 1 d}}`,
   t.regex(headers["x-day"], /^\d\d\.\d\d\.\d{4}$/);
   t.regex(headers["x-local"], /\+09:00$/);
   const times = ["x-iso", "x-http", "x-local"].map((name) => Date.parse(headers[name]));
-  for (const time of [...times, (Number(headers["x-seconds"]) + 3600) * 1000]) t.true(Math.abs(Date.now() - time) < 6e5);
+  for (const time of [...times, (Number(headers["x-seconds"]) + 3600) * 1000])
+    t.true(Math.abs(Date.now() - time) < 6e5);
 });
 
 for (const [source, text] of [

@@ -13,7 +13,9 @@ import { parseSource } from "../../src/source/read.js";
 const SECRET = "planted-4711";
 const word = fc.constantFrom(
   ...["a", "1", "%(a)s", "$", "{", "}}", '"', "=", "&", "?", " ", "%", "é", "{{a}}", "{{ b }}", "{{%a}}", "{{a|b}}"],
-  ...["$guid", "$timestamp 1 d", "$randomInt 1 5", "$datetime 'YYYY%'", "$processEnv A", "$other"].map((x) => `{{${x}}}`),
+  ...["$guid", "$timestamp 1 d", "$randomInt 1 5", "$datetime 'YYYY%'", "$processEnv A", "$other"].map(
+    (x) => `{{${x}}}`,
+  ),
   ...["body.*", "body.$.a[0]", "body.$..[", "body.//a[", "body./a", "headers.X"].map((x) => `{{r.response.${x}}}`),
 );
 const text = fc.array(word, { maxLength: 4 }).map((words) => words.join(""));
@@ -21,8 +23,18 @@ const lead = fc.constantFrom(
   ...["### ", "# ", "# @", "@a = ", "@b=", "GET http://localhost/", "POST {{a}}/", "  &", "X-A: ", "", "\n", "\n< "],
 );
 const whole = fc.constantFrom(
-  ...["###", "###\n# @name r\nPOST http://localhost/r", "", "--c", "--c--", '\n{"a": {{a}}}', "X-Request-Type: GraphQL"],
-  ...["application/json", "application/x-www-form-urlencoded", "multipart/form-data; boundary=c"].map((x) => `Content-Type: ${x}`),
+  ...[
+    "###",
+    "###\n# @name r\nPOST http://localhost/r",
+    "",
+    "--c",
+    "--c--",
+    '\n{"a": {{a}}}',
+    "X-Request-Type: GraphQL",
+  ],
+  ...["application/json", "application/x-www-form-urlencoded", "multipart/form-data; boundary=c"].map(
+    (x) => `Content-Type: ${x}`,
+  ),
   'Content-Disposition: form-data; name="a"\n',
   '> {% client.global.set("a", response.body.a); client.assert(response.status === 201) %}',
   '< {% request.variables.set("b", "1") %}',
@@ -33,7 +45,10 @@ const whole = fc.constantFrom(
     `###\nWEBSOCKET ws://localhost/\nAuthorization: ${x}${SECRET}`,
   ]),
 );
-const line = fc.oneof(whole, fc.tuple(lead, text).map((parts) => parts.join("")));
+const line = fc.oneof(
+  whole,
+  fc.tuple(lead, text).map((parts) => parts.join("")),
+);
 
 export const HTTP_FILE_PROPERTY = fc.property(fc.array(line, { maxLength: 12 }), (lines) => {
   const input = new Input(new SourceFile("a.http", ["POST http://localhost/", ...lines].join("\n")), undefined);
@@ -48,5 +63,8 @@ export const HTTP_FILE_PROPERTY = fc.property(fc.array(line, { maxLength: 12 }),
   assert.ok(![written, ...converted.notes.map(({ message }) => message)].join().includes(SECRET), written);
   const planner = new Planner(undefined);
   planner.workflow(parseSource(new SourceFile("a.json", written)));
-  assert.deepEqual(planner.problems.errors.map(({ message }) => String(message)), []);
+  assert.deepEqual(
+    planner.problems.errors.map(({ message }) => String(message)),
+    [],
+  );
 });

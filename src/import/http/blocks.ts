@@ -89,7 +89,7 @@ function blockOf(lines: readonly Line[], heading: string | undefined): Block {
       const directive = DIRECTIVE.exec(text)?.[1];
       return directive === undefined ? [] : [{ text: directive.trim(), place }];
     }),
-    definitions: [definitionsIn(above), definitionsIn(below)],
+    definitions: [definitionsIn(above), definitionsIn(rest)],
     before: above.filter(isCode),
     message: messageOf(rest.slice(0, end)),
     // `<>` names a response that the editor saved.

@@ -76,7 +76,7 @@ export class Variables {
     return replaced(text, (written, at) => {
       const value = this.reference(written, place);
       const followsBase = /^(?:https?:\/\/[^/?]*|\{\{[^{}]*\}\})$/.test(text.slice(0, Math.min(at, 300)));
-      const isLink = followsBase && !this.current.has(written) && text.slice(0, at).endsWith("}}");
+      const isLink = followsBase && !this.current.has(written) && /[\w}]/.test(text.charAt(at - 1));
       return at > 0 && (isLink || written.startsWith("%") || this.isUrlSyntax(written))
         ? filtered(value, "raw")
         : value;
