@@ -14,7 +14,7 @@ export function modelOf({ files, flags }) {
     return file.members.length ? file.members.some((name) => holdsSelected(named(name), tags)) : isSelected(tags);
   };
 
-  /** The requests that a passing run has sent. */
+  /** The requests that a passing run has sent. It can owe no todo, since none passes. */
   const owed = new Set();
   /** Those that a failed attempt's cleanup may send, whose answers do not count. */
   const afterFailure = new Set();
@@ -27,7 +27,7 @@ export function modelOf({ files, flags }) {
   function walk(steps, into) {
     for (const step of steps) {
       const inner = isLeftOut(step) ? undefined : into;
-      if (step.kind === "request") inner?.add(step.id);
+      if (step.kind === "request" || step.kind === "todo") inner?.add(step.id);
       else if (step.kind !== "include") walk(step.steps, inner);
       else if (step.how === "kept") keep(named(step.file));
       else if (step.how !== "idle") {

@@ -10,7 +10,7 @@ const skip = oneIn(10);
 const later = fc.nat(3);
 const kind = fc.constant;
 
-const request = fc.record({
+const sending = fc.record({
   kind: kind("request"),
   skip,
   retries: rarely(retries, 3, 0),
@@ -23,6 +23,7 @@ const request = fc.record({
   // The last answer is given for ever.
   answers: rarely(fc.constantFrom([500], [500, 200], [500, 200], [500, 500, 200], [200, 500], [0, 200]), 4, [200]),
 });
+const request = fc.oneof({ weight: 19, arbitrary: sending }, fc.record({ kind: kind("todo"), skip }));
 const include = fc.record({
   kind: kind("include"),
   skip,
@@ -125,6 +126,7 @@ function actionsOf(steps) {
         auth: AUTHS[step.scheme],
         ...(step.streams && AS_STREAM),
       },
+      todo: { action: "todo", title: id, text: "By hand", skip },
       section: { action: "section", skip, retries, parallel: step.parallel, actions },
       batch: { action: "section", actions: [{ action: "batch_set", name: id, actions }, call] },
       each: { action: "each", in: step.items, as: "item", actions },

@@ -66,7 +66,9 @@ function checkReports(result, paths) {
 
 function checkVerdict({ exitCode, summary, files }, given, model, isShard) {
   const steps = files.flatMap((file) => file.steps);
-  if ([...given.values()].flat().every((status) => status === 200)) {
+  const todos = steps.filter(({ action, status }) => action === "todo" && status !== "skipped");
+  for (const { status } of todos) assert.equal(status, "error", "a todo was reached");
+  if (todos.length === 0 && [...given.values()].flat().every((status) => status === 200)) {
     assert.equal(summary.failed + summary.errors, 0, "a step failed although every answer was good");
     if (summary.passed > 0) assert.equal(exitCode, 0, "a sound run did not pass");
   }
