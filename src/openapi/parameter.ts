@@ -17,14 +17,14 @@ const NOT_OF_THE_SCHEMA = new Set(["name", "in", "required", "description", "col
 export class Parameter {
   readonly isRequired: boolean;
   readonly requiredAt: Place;
-  private readonly schema: Tree | undefined;
-  private readonly holdsJson: boolean;
+  readonly schema: Tree | undefined;
+  readonly holdsJson: boolean;
   private known: { readonly shape: Shape; readonly writing: Writing } | undefined;
 
   constructor(
     readonly name: string,
     readonly location: string,
-    private readonly tree: Tree,
+    readonly tree: Tree,
     private readonly document: ApiDocument,
     private readonly side: "request" | "response",
   ) {
@@ -45,6 +45,10 @@ export class Parameter {
     const explode = flagOf(tree, "explode") ?? (style === "form" || style === "multi");
     this.known = { shape, writing: { name, style, explode, kind: shape.kind, propertyNames: shape.propertyNames } };
     return this.known;
+  }
+
+  get writing(): Writing {
+    return this.reading.writing;
   }
 
   /** Its value in a path or a header. */

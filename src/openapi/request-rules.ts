@@ -26,8 +26,8 @@ const PARTS = new Map([
 ]);
 
 export class RequestRules {
-  private readonly parameters: Parameter[] = [];
-  private readonly body: { readonly tree: Tree; readonly content: Content } | undefined;
+  readonly parameters: Parameter[] = [];
+  readonly body: { readonly tree: Tree; readonly content: Content } | undefined;
 
   /** Throws if a `$ref` among them leads nowhere. */
   constructor(private readonly operation: Operation) {

@@ -13,7 +13,7 @@ export interface Writing {
   readonly propertyNames: readonly string[];
 }
 
-const SEPARATORS = new Map([
+export const SEPARATORS: ReadonlyMap<string, string> = new Map([
   ["spaceDelimited", " "],
   ["ssv", " "],
   ["pipeDelimited", "|"],

@@ -35,7 +35,8 @@ export class DocumentFiles {
   }
 
   async openRoot(): Promise<Tree> {
-    const tree = this.parse(this.home, this.isLocal ? this.read(this.source) : await this.fetch(this.home));
+    const file = this.reading.root ?? (this.isLocal ? this.read(this.source) : await this.fetch(this.home));
+    const tree = this.parse(this.home, file);
     this.trees.set(withoutFragment(this.home), tree);
     return tree;
   }
