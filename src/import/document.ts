@@ -20,7 +20,7 @@ import { pathFrom } from "./files.js";
 import { messageKeys, titleOf } from "./request.js";
 import { rootOf, Speller, stated, unlessEmpty } from "./speller.js";
 import { isPlaceholder, isText, nameIn, sketchOf, Template, type Text } from "./text.js";
-import { hasKey, mapEntries } from "./value.js";
+import { hasKey, isValueObject, mapEntries } from "./value.js";
 import { faultOf } from "./vet.js";
 
 export interface Converted {
@@ -193,11 +193,15 @@ class Writer {
     const relative = { ...request, url: relativeTo(this.base, request.url) };
     const isBare =
       this.hasToken && request.auth === undefined && headerIn(request.headers, "authorization") === undefined;
+    const cookies = request.more?.cookies;
     const step = stated({
       title: speller.title(request.title?.trim() || titleOf(relative)),
       ...messageKeys({ ...relative, auth: isBare ? false : request.auth }, speller, locate),
       follow_redirects: request.followsRedirects === false ? false : undefined,
       ...speller.object(request.more ?? {}),
+      ...(request.plainCookies && {
+        cookies: speller.object({ ...request.plainCookies, ...(isValueObject(cookies) && cookies) }),
+      }),
       status: speller.value(request.status),
       ...this.checks(request),
     });

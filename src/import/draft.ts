@@ -108,6 +108,8 @@ export interface Request extends Checks {
   readonly headers?: readonly Pair[];
   /** Headers that restest would add, and that must not be sent. */
   readonly withoutHeaders?: readonly string[];
+  /** Cookies that are known to be no credentials. Any other goes under `more`. */
+  readonly plainCookies?: ValueObject;
   /** Without one, none is sent. `bodyOfText` in body.ts reads a raw body. */
   readonly body?: Body;
   /** Without one, a `token` that the workflow knows is not sent; false says so of any `token`. */
