@@ -9,3 +9,7 @@ export const MAX_SEARCH_MS = 20_000;
 export const MAX_ENTITY_GROWTH = 4;
 export const MAX_DOCUMENT_FILES = 10_000;
 export const MAX_SCHEMA_PARTS = 50_000;
+/** For a value that `convert` draws from a schema: the tries, its depth, and the length of a text or a list. */
+export const MAX_SAMPLE_TRIES = 5000;
+export const MAX_SAMPLE_DEPTH = 20;
+export const MAX_SAMPLE_LENGTH = 2000;
