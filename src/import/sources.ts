@@ -3,6 +3,7 @@ import { isCurl } from "./curl/recognise.js";
 import { isHar } from "./har/recognise.js";
 import { isHttpFile } from "./http/recognise.js";
 import type { Input, Reader } from "./input.js";
+import { isOpenApi } from "./openapi/recognise.js";
 
 export interface Source {
   /** As in "shop.har is a HAR recording". */
@@ -14,6 +15,11 @@ export interface Source {
 
 /** The first to recognise a file has it. */
 const SOURCES: readonly Source[] = [
+  {
+    what: "an OpenAPI document",
+    recognises: isOpenApi,
+    load: async () => (await import("./openapi/read.js")).readOpenApi,
+  },
   { what: "a HAR recording", recognises: isHar, load: async () => (await import("./har/read.js")).readHar },
   { what: "a curl command", recognises: isCurl, load: async () => (await import("./curl/read.js")).readCurl },
   { what: "a .http file", recognises: isHttpFile, load: async () => (await import("./http/read.js")).readHttpFile },
