@@ -34,20 +34,18 @@ export function offersOf(entry: Entry, wanted: ReadonlySet<string>): Offer[] {
   const text = /^(?:image|audio|video)\//.test(entry.answer.type) ? "" : (entry.answer.text() ?? "");
   const json = jsonIn(text);
   const keys: (string | number)[] = [];
+  const enter = (item: Json | undefined, key: string | number): void => {
+    keys.push(key);
+    visit(item ?? null);
+    keys.pop();
+  };
   const visit = (value: Json): void => {
-    if (isList(value) || isObject(value)) {
-      for (const [key, item] of isList(value) ? value.entries() : Object.entries(value)) {
-        keys.push(key);
-        visit(item);
-        keys.pop();
-      }
-      return;
-    }
-    const written = String(value);
-    if (value !== null && wanted.has(written)) offers.push(offerAt(keys, value, subjects));
+    if (isList(value)) value.forEach(enter);
+    else if (isObject(value)) for (const key of Object.keys(value)) enter(value[key], key);
+    else if (value !== null && wanted.has(String(value))) offers.push(offerAt(keys, value, subjects));
     if (typeof value === "string" && LINK.test(value))
-      for (const [part, path, key, owners] of partsOfLink(value))
-        if (wanted.has(part)) addTo(parts, keys.some(isNumeric))(part, pathOf(keys) + path, key, owners);
+      for (const [part, path, key, owners] of partsOfLink(value, wanted))
+        addTo(parts, keys.some(isNumeric))(part, pathOf(keys) + path, key, owners);
   };
   if (json !== undefined) visit(json);
   else if (/html/.test(entry.answer.type)) for (const found of hiddenFields(text)) add(...found);
@@ -68,7 +66,7 @@ export function offersOf(entry: Entry, wanted: ReadonlySet<string>): Offer[] {
           ])
         : [[value, path]];
     for (const [link, start] of links)
-      for (const [part, rest, key, owners] of partsOfLink(link)) addTo(parts)(part, start + rest, key, owners);
+      for (const [part, rest, key, owners] of partsOfLink(link, wanted)) addTo(parts)(part, start + rest, key, owners);
   }
   for (const [name, value] of cookiesSetBy(entry)) {
     add(value, `rt:cookies${stepTo(name)}`, name);
@@ -109,21 +107,23 @@ function pathOf(keys: readonly (string | number)[]): string {
 type Found = [value: string, path: string, key: string, owners?: readonly string[]];
 
 /** The ids and parameters of a link. Taking those and not the whole lets `--base-url` move the workflow. */
-function partsOfLink(link: string): Found[] {
+function partsOfLink(link: string, wanted: ReadonlySet<string>): Found[] {
   const [, path, query] = LINK.exec(link) ?? [];
   const segments = path?.split("/") ?? [];
   const found: Found[] = [];
   for (const [index, segment] of segments.entries()) {
-    if (/^v\d+$/.test(segment) || !(/\d/.test(segment) || isDistinct(segment))) continue;
+    const value = segment.includes("%") ? unescaped(segment) : segment;
+    if (!wanted.has(value) || /^v\d+$/.test(segment) || !(/\d/.test(segment) || isDistinct(segment))) continue;
     const read = `${query === undefined && !link.includes("#") ? "" : ".url_parts().path"}.split('/')[${index - segments.length}]`;
     const owners = subjectsOf(segments.slice(Math.max(0, index - 2), index));
-    found.push([unescaped(segment), segment.includes("%") ? `${read}.unurl()` : read, "id", owners]);
+    found.push([value, value !== segment ? `${read}.unurl()` : read, "id", owners]);
   }
-  const params = query ? [...new URLSearchParams(query)] : [];
+  if (!query) return found;
+  const params = [...new URLSearchParams(query)];
   const counts = new Map<string, number>();
   for (const [name] of params) counts.set(name, (counts.get(name) ?? 0) + 1);
   for (const [name, value] of params)
-    if (counts.get(name) === 1 && (/\d/.test(value) || isDistinct(value, name)))
+    if (wanted.has(value) && counts.get(name) === 1 && (/\d/.test(value) || isDistinct(value, name)))
       found.push([value, `.url_parts().query${stepTo(name)}`, name]);
   return found;
 }

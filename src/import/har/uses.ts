@@ -51,7 +51,7 @@ class Filler {
   /** A placeholder after `name=` is encoded when it is sent. */
   param(param: string): Text {
     const start = param.indexOf("=") + 1;
-    if (start === 0) return this.within(param);
+    if (start === 0) return this.text(param, []);
     const [lead, written] = [param.slice(0, start), param.slice(start)];
     const value = unescaped(written.replaceAll("+", " "));
     const filled = this.text(value, this.names(unescaped(lead.slice(0, -1))));
