@@ -10,6 +10,7 @@ import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import { stringify } from "yaml";
 import { BIN } from "../support/command.js";
+import { entry, recording } from "../support/har.js";
 import { compare } from "./measure.js";
 import { installOthers } from "./others.js";
 import { SMALL_API } from "./small-api.js";
@@ -90,6 +91,23 @@ function describing(count) {
   const byName = (entry) => Object.fromEntries(names.map(entry));
   const schemas = byName((name) => [name, { type: "object", required: ["ok"], properties: properties() }]);
   return { openapi: "3.0.3", paths: byName((name) => [`/${name}`, gives(name)]), components: { schemas } };
+}
+
+/** A recording in which each call sends a token, and an id that the call before it was given. */
+function converting(megabytes) {
+  const idOf = (call, item) => `ord_${((call * 100 + item + 1e6) * 2654435761).toString(36)}`;
+  const headers = { Authorization: "Bearer eyJhbGciOi8f3k2", Accept: "application/json", "User-Agent": "Mozilla/5.0" };
+  const calls = Array.from({ length: megabytes * 50 }, (_, call) => {
+    const items = Array.from({ length: 100 }, (_, item) => {
+      const id = idOf(call, item);
+      return { id, href: `/orders/${id}`, quantity: item, paid: true, note: "Leave it at the door. ".repeat(4) };
+    });
+    const line = `POST ${base}/orders/${idOf(call - 1, 7)}/related?page=1`;
+    return entry(line, { headers, json: { after: idOf(call - 1, 99) }, gives: { items } });
+  });
+  const login = entry(`POST ${base}/login`, { gives: { token: "eyJhbGciOi8f3k2" } });
+  writeFileSync(join(folder, `${megabytes}.har`), recording([login, ...calls]));
+  return [BIN, "convert", `${megabytes}.har`];
 }
 
 try {
@@ -177,6 +195,7 @@ try {
   const logging = [[...paging, "--log-clean", "--log", "pages.log"], paging];
   await row("3,000 responses of 71 KB with --log, beside without", logging, few, { MB: 150 });
   await row("4,000 secrets with all reports, beside 400", [4000, 400].map(loggingIn), few, { time: 12 });
+  await row("converting a HAR of 50 MB, beside 5 MB", [50, 5].map(converting), few, { ms: 5000, time: 12 });
   if (rowsRun === 0) throw new Error(`No row has "${flags.only}" in its name.`);
 } finally {
   server.stdin.end();
