@@ -3,12 +3,13 @@ import { Trial, type Tried } from "../checks/audit/trial.js";
 import type { Judge } from "../checks/judge.js";
 import type { Evidence } from "../checks/reading.js";
 import type { Response } from "../http/response.js";
-import type { FilledPath } from "../lang/path/ignore.js";
 import type { Json } from "../lang/value.js";
+import type { PathSlot } from "../plan/slot.js";
 import type { StepOf } from "../plan/steps.js";
 import { secretsInHeaders, secretsInText } from "../secrets/exposed.js";
 import { identityOf } from "../source/output.js";
-import type { Change } from "../variables/captures.js";
+import { Problems } from "../source/problem.js";
+import type { Captures, Change } from "../variables/captures.js";
 import type { Variables } from "../variables/variables.js";
 import type { Attempt } from "./attempt.js";
 import type { Exchange, FileRun } from "./events.js";
@@ -16,7 +17,6 @@ import type { Exchange, FileRun } from "./events.js";
 interface Setting {
   readonly file: FileRun;
   readonly attempt?: Attempt | undefined;
-  readonly variables: Variables;
 }
 
 /** One run of a request, from its response to the next request. */
@@ -26,7 +26,7 @@ interface Hearing {
   secrets(): Json[];
   readonly file: FileRun;
   readonly attempt: Attempt | undefined;
-  readonly ignored: readonly FilledPath[];
+  readonly ignored: readonly PathSlot[];
   /** It is only made for a response that passes. */
   trial?: Trial;
 }
@@ -59,26 +59,31 @@ export class Auditor {
     step: StepOf<"request">,
     request: Exchange["request"],
     given: string,
-    { file, attempt, variables }: Setting,
+    { file, attempt }: Setting,
   ): void {
     if (step.audit === false) return;
-    const { variables: unchanged } = variables.capturing();
-    const ignored = step.audit.ignore.map((path) => path.fill(unchanged));
     const { method, url, baseUrl, headers, body } = request;
     const title = step.title === undefined ? { method, url, baseUrl } : given;
     const secrets = (): Json[] => [
       ...[url, body && "text" in body ? body.text : "", response.text].flatMap(secretsInText),
       ...secretsInHeaders([...headers, ...response.reply.headers]),
     ];
-    this.open.set(response, { step, title, secrets, file, attempt, ignored });
+    this.open.set(response, { step, title, secrets, file, attempt, ignored: step.audit.ignore });
   }
 
   /** Call it with a judge that has passed the evidence, before its captures are applied. */
-  rejudge(judge: Judge, evidence: Evidence): void {
+  rejudge(judge: Judge, evidence: Evidence, captures: Captures): void {
     const { response } = evidence;
     const hearing = response && this.open.get(response);
     if (!hearing) return;
-    hearing.trial ??= new Trial(response, hearing.ignored);
+    if (!hearing.trial) {
+      const { variables } = evidence.variables.through(captures).capturing();
+      // A path that cannot be filled leaves nothing out: the audit must not change the verdict.
+      const ignored = hearing.ignored.flatMap(
+        (path) => new Problems().attempt(path.place, () => path.fill(variables)) ?? [],
+      );
+      hearing.trial = new Trial(response, ignored);
+    }
     hearing.trial.rejudge(judge, evidence);
   }
 

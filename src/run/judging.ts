@@ -10,7 +10,7 @@ import type { Outcome } from "./outcome.js";
 export function applyJudge(judge: Judge, context: Context, outcome: Outcome): void {
   const { failures, warnings, dumps, captures } = judge(context.evidence);
   const hasPassed = failures.length === 0;
-  if (hasPassed) context.run.auditor?.rejudge(judge, context.evidence);
+  if (hasPassed) context.run.auditor?.rejudge(judge, context.evidence, captures);
   applyCaptures(captures, context, hasPassed ? context.last.response : undefined);
   outcome.failures = outcome.failures.concat(failures);
   outcome.warnings.push(...warnings);

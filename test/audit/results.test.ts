@@ -98,3 +98,13 @@ test("--min-score on an audit of nothing asks for something to audit", async (t)
   t.regex(output, /Give it something to audit/);
   t.notRegex(output, /checks that the audit names/);
 });
+
+test("audit.ignore may name what its step captures, and never changes the verdict", async (t) => {
+  const keys = { fields: ["name"], audit: { ignore: ["by.%(name)s", "by.%(unset)s"] } };
+  const { exitCode, audit } = await stepOn(t, { name: "a", by: { a: 1, b: 1 } }, keys, { audit: true });
+  t.is(exitCode, 0);
+  t.deepEqual(
+    audit.steps[0].missed.map(({ place }) => place),
+    ["name", "by.b"],
+  );
+});
