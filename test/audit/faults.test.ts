@@ -1,6 +1,7 @@
 import test from "ava";
 import { get, play, set } from "../support/command.js";
 import { inTurn, reply } from "../support/server.js";
+import { stepOn } from "../support/verdicts.js";
 
 const ALL = "missing type value";
 const is = (field, value) => ({ field, value });
@@ -94,4 +95,12 @@ test("a key that is a secret is masked in its place", async (t) => {
 test("a faulty audit key is refused before the first request", async (t) => {
   for (const audit of ["no", { ignor: ["a"] }, { ignore: ["a["] }])
     t.like(await play(t, [get("/a"), get("/b", { audit })]), { exit: 2, sent: [] });
+});
+
+test("a JSONPath leaves out what it selects, and only $ the whole body", async (t) => {
+  const body = { id: 1, user: { at: 2 } };
+  const totals = [];
+  for (const ignore of ["$.id", "$..at", "$.user", "$.nothing", "$"])
+    totals.push((await stepOn(t, body, { audit: { ignore } }, { audit: true })).audit.total);
+  t.deepEqual(totals, [4, 4, 4, 7, 1]);
 });

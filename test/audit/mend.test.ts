@@ -19,6 +19,11 @@ const TEXTS = {
     '{\r\n\t"url": "/a", // where\r\n\t"expect": { "body": { "id": "$type number" } },\r\n}',
     { id: 7 },
   ],
+  "beside an ignored JSONPath": [
+    "a.yaml",
+    "url: /a\nexpect:\n  ignore: $..tags\n",
+    "url: /a\nexpect:\n  ignore: $..tags\n  body:\n    id: $type number\n",
+  ],
   "a block with no last line break": [
     "a.yaml",
     "url: /a\ntitle: >-\n  A\n  lamp",

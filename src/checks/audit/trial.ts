@@ -89,8 +89,10 @@ function keysTo({ parent, key }: Match): (string | number)[] {
 
 /** Undefined if the body is not JSON, or is ignored whole. */
 export function bodyToAudit(response: Response, ignored: readonly FilledPath[]): Json | undefined {
-  const isWhole = ({ path }: FilledPath): boolean =>
-    path.source === "body" || (path.source === "json" && path.steps.every(({ kind }) => kind === "whole"));
+  const isWhole = ({ path: { source, steps, jsonPath }, values }: FilledPath): boolean => {
+    const isAtRoot = (jsonPath?.(values) ?? "$") === "$" && steps.every(({ kind }) => kind === "whole");
+    return source === "body" || (source === "json" && isAtRoot);
+  };
   try {
     return ignored.some(isWhole) ? undefined : response.json;
   } catch (error) {
