@@ -81,8 +81,10 @@ export class Merge {
     const isUnsure = [...target.entries.keys()].some((name) => mayHoldPlaceholder(name) && !known.has(name));
     if ((isUnsure || this.isStrict) && missed.some(([key]) => spelt(key) === undefined)) return false;
     const added: Entries = new Map();
-    for (const [key, below] of missed) {
+    for (const [key, below] of need.keys) {
       const name = spelt(key);
+      const mayAdd = below.isWanted && name === undefined && !isUnsure && !this.isStrict;
+      if (below.places === 0 && !mayAdd) continue;
       if (name === undefined) added.set(escapedKey(key), this.pattern(below));
       else this.intoKey(target, name, below);
     }

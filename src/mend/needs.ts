@@ -14,6 +14,8 @@ export interface Need {
   readonly items: Need | undefined;
   /** How many places, here and below, miss a fault that a pattern would catch. */
   readonly places: number;
+  /** It is written with its object: it has such places, or a type that a null in the last item hid from the audit. */
+  readonly isWanted: boolean;
 }
 
 /** Undefined if the whole body is left out. */
@@ -32,7 +34,8 @@ export function needOf(body: Shape, missed: StepAudit["missed"], isSecret: (key:
       (fault === "emptied" && !shape.wasEmpty);
     const own = faultsAt.get(path || WHOLE_BODY)?.some(wouldCatch) ? 1 : 0;
     const places = [...keys.values()].reduce((sum, key) => sum + key.places, own + (items?.places ?? 0));
-    return { shape, isOptional, keys, items, places };
+    const hidesType = shape.types.has("null") && shape.types.size > 1 && faultsAt.get(path)?.join() === "missing";
+    return { shape, isOptional, keys, items, places, isWanted: places > 0 || (hidesType && shape.endsNull) };
   };
   return body.isLeftOut ? undefined : visit(body, "", false);
 }

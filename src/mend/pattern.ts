@@ -37,7 +37,7 @@ export function patternFor(need: Need, isStrict: boolean): Written {
 }
 
 function objectPattern({ keys, shape }: Need, isStrict: boolean): Written {
-  const missed = [...keys].filter(([, { places }]) => places > 0);
+  const missed = [...keys].filter(([, { isWanted }]) => isWanted);
   if (missed.length === 0) return "$type object";
   const listing = (listed: [string, Need][], strict: boolean): Entries =>
     new Map(listed.map(([key, need]) => [escapedKey(key), patternFor(need, strict)]));

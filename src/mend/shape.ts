@@ -10,6 +10,8 @@ export class Shape {
   values = 0;
   objects = 0;
   wasEmpty = false;
+  /** The last value was null, which has no `type` fault. */
+  endsNull = false;
   /** A pattern for it would check what the user left out, or could not catch what the audit spoils. */
   isLeftOut = false;
   /** `expect.ignore` does not always hide it, so `strict` wants its key listed. */
@@ -33,6 +35,7 @@ export function addBody(root: Shape, body: Json, { audit, expect, isSecret }: Le
   const visit = (shape: Shape, value: Json, isHidden: boolean): void => {
     shape.values++;
     shape.types.add(typeOf(value));
+    shape.endsNull = value === null;
     shape.isCompared ||= !isHidden;
     if (isHidden) endsHidden.add(shape);
     else endsHidden.delete(shape);

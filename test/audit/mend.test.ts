@@ -24,6 +24,15 @@ const TEXTS = {
     "url: /a\nexpect:\n  ignore: $..tags\n",
     "url: /a\nexpect:\n  ignore: $..tags\n  body:\n    id: $type number\n",
   ],
+  "a key that the last item has as null": [
+    "a.yaml",
+    "url: /a\n",
+    "url: /a\nexpect:\n  body:\n    $all:\n      id: $type number\n      mail: { $if: [$exists, $type string] }\n",
+    [
+      { id: 1, mail: "a" },
+      { id: 2, mail: null },
+    ],
+  ],
   "a block with no last line break": [
     "a.yaml",
     "url: /a\ntitle: >-\n  A\n  lamp",
