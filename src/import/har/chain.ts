@@ -3,7 +3,7 @@ import { isSecretName } from "../../secrets/names.js";
 import type { Field, Request } from "../draft.js";
 import type { Entry } from "./entries.js";
 import { givenNames, isDistinct, isIdentifying, variableFor } from "./names.js";
-import { type Offer, offersOf } from "./offers.js";
+import { type Offer, offersOf, Wanted } from "./offers.js";
 import { type Lookup, type Use, withVariables } from "./uses.js";
 
 export interface Call {
@@ -21,7 +21,7 @@ interface Given {
 
 /** A request for each call, and the recorded credentials that they capture. */
 export function chained(calls: readonly Call[]): { requests: Map<Entry, Request>; credentials: string[] } {
-  const wanted = new Set<string>();
+  const wanted = new Wanted();
   const noting: Lookup = ({ value }) => void wanted.add(value);
   for (const { request } of calls) withVariables(request, noting);
   const ledger = new Ledger();

@@ -18,10 +18,24 @@ export interface Offer extends Label {
 const ABOUT_THE_MESSAGE =
   /^(?::|content-(?!location)|access-control-|cross-origin-|x-(?:frame|content|xss|powered|ratelimit)|(?:set-cookie|date|expires|age|server|vary|via|allow|connection|keep-alive|cache-control|pragma|transfer-encoding|accept-ranges|referrer-policy)$)/;
 const LINK = /^(?:https?:\/\/[^/?#\s]+|(?=[/?]))([^?#\s]*)(?:\?([^#\s]*))?(?:#\S*)?$/;
+const MAY_BE_LINK = ["/", "?", "h"];
 const ENTITIES: Readonly<Record<string, string>> = { amp: "&", quot: '"', lt: "<", gt: ">" };
 
+/** The values that requests send. Most others differ in length, which is quicker to see. */
+export class Wanted {
+  private readonly byLength = new Map<number, Set<string>>();
+
+  add(value: string): void {
+    this.byLength.set(value.length, (this.byLength.get(value.length) ?? new Set<string>()).add(value));
+  }
+
+  has(value: string): boolean {
+    return this.byLength.get(value.length)?.has(value) ?? false;
+  }
+}
+
 /** Only those among `wanted`, which keeps a large body cheap. The plainest way to read a value comes first. */
-export function offersOf(entry: Entry, wanted: ReadonlySet<string>): Offer[] {
+export function offersOf(entry: Entry, wanted: Wanted): Offer[] {
   const subjects = subjectsOf(new URL(entry.url).pathname.split("/"));
   const [offers, parts]: [Offer[], Offer[]] = [[], []];
   const addTo =
@@ -43,7 +57,7 @@ export function offersOf(entry: Entry, wanted: ReadonlySet<string>): Offer[] {
     if (isList(value)) value.forEach(enter);
     else if (isObject(value)) for (const key of Object.keys(value)) enter(value[key], key);
     else if (value !== null && wanted.has(String(value))) offers.push(offerAt(keys, value, subjects));
-    if (typeof value === "string" && LINK.test(value))
+    if (typeof value === "string" && MAY_BE_LINK.includes(value.charAt(0)))
       for (const [part, path, key, owners] of partsOfLink(value, wanted))
         addTo(parts, keys.some(isNumeric))(part, pathOf(keys) + path, key, owners);
   };
@@ -107,11 +121,12 @@ function pathOf(keys: readonly (string | number)[]): string {
 type Found = [value: string, path: string, key: string, owners?: readonly string[]];
 
 /** The ids and parameters of a link. Taking those and not the whole lets `--base-url` move the workflow. */
-function partsOfLink(link: string, wanted: ReadonlySet<string>): Found[] {
-  const [, path, query] = LINK.exec(link) ?? [];
-  const segments = path?.split("/") ?? [];
+function partsOfLink(link: string, wanted: Wanted): Found[] {
+  const match = LINK.exec(link);
+  const [segments, query] = [match?.[1]?.split("/") ?? [], match?.[2]];
   const found: Found[] = [];
-  for (const [index, segment] of segments.entries()) {
+  for (let index = 0; index < segments.length; index++) {
+    const segment = segments[index] ?? "";
     const value = segment.includes("%") ? unescaped(segment) : segment;
     if (!wanted.has(value) || /^v\d+$/.test(segment) || !(/\d/.test(segment) || isDistinct(segment))) continue;
     const read = `${query === undefined && !link.includes("#") ? "" : ".url_parts().path"}.split('/')[${index - segments.length}]`;
