@@ -1,5 +1,16 @@
-import { type Draft, everyStep } from "./draft.js";
-import { after, concat, isPlaceholder, nameIn, piecesOf, sketchOf, startOf, type Text } from "./text.js";
+import { type Draft, everyStep, namesSetBy } from "./draft.js";
+import {
+  after,
+  concat,
+  isPlaceholder,
+  isText,
+  nameIn,
+  piecesOf,
+  sketchOf,
+  startOf,
+  Template,
+  type Text,
+} from "./text.js";
 
 /** A URL's origin, or the variable that it starts with, and the rest as a relative URL. */
 function split(url: Text): [base: Text, rest: Text] | undefined {
@@ -17,19 +28,16 @@ function split(url: Text): [base: Text, rest: Text] | undefined {
 export function commonBase(draft: Draft): Text | undefined {
   const steps = everyStep(draft.steps);
   const urls = steps.flatMap((step) => (step.kind === "request" ? [step.url] : []));
-  const changing = new Set(
-    steps.flatMap((step) => {
-      if (step.kind === "section") return (step.vars ?? []).map(({ name }) => name);
-      return step.kind === "set"
-        ? [step.name]
-        : step.kind === "todo"
-          ? []
-          : (step.fields ?? []).map(({ save }) => save);
-    }),
-  );
+  const changing = new Set(steps.flatMap(namesSetBy));
+  const changes = (text: Text): boolean =>
+    piecesOf(text).some((piece) => isPlaceholder(piece) && changing.has(nameIn(piece)));
+  // The set grows as it is walked, so a variable that is made of another is found at any depth.
+  const derived = [...(draft.defaults ?? []), ...(draft.vars ?? [])].filter(({ value }) => value instanceof Template);
+  for (const _ of changing)
+    for (const { name, value } of derived) if (isText(value) && changes(value)) changing.add(name);
   const counts = new Map<string, { base: Text; count: number }>();
   for (const [base] of urls.map(split).filter((parts) => parts !== undefined)) {
-    if (piecesOf(base).some((piece) => isPlaceholder(piece) && changing.has(nameIn(piece)))) continue;
+    if (changes(base)) continue;
     counts.set(sketchOf(base), { base, count: (counts.get(sketchOf(base))?.count ?? 0) + 1 });
   }
   return [...counts.values()].sort((a, b) => b.count - a.count)[0]?.base;

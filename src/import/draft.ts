@@ -149,3 +149,8 @@ export type Auth =
 export function everyStep(steps: readonly Step[]): Step[] {
   return steps.flatMap((step) => (step.kind === "section" ? [step, ...everyStep(step.steps)] : [step]));
 }
+
+export function namesSetBy(step: Step): string[] {
+  if (step.kind === "section") return (step.vars ?? []).map(({ name }) => name);
+  return step.kind === "set" ? [step.name] : step.kind === "todo" ? [] : (step.fields ?? []).map(({ save }) => save);
+}

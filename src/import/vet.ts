@@ -4,10 +4,10 @@ import { Planner } from "../plan/planner.js";
 import { SourceFile } from "../source/place.js";
 import { treeAt } from "../source/tree.js";
 
-/** What `restest check` would say of a step in a file of this folder; undefined if it is sound. */
-export function faultOf(step: JsonObject, folder: string): string | undefined {
+/** What `restest check` would say of an action file in this folder; undefined if it is sound. */
+export function faultOf(document: JsonObject, folder: string): string | undefined {
   const planner = new Planner(undefined);
-  const place = { file: new SourceFile(join(folder, "step.json"), ""), start: 0, end: 0 };
-  planner.problems.attempt(undefined, () => planner.workflow({ tree: treeAt(place, [step]), faults: [] }));
+  const place = { file: new SourceFile(join(folder, "draft.json"), ""), start: 0, end: 0 };
+  planner.problems.attempt(undefined, () => planner.workflow({ tree: treeAt(place, document), faults: [] }));
   return planner.problems.errors[0]?.message.toString();
 }
