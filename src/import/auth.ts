@@ -15,6 +15,12 @@ export function withAuthApart(request: Request): Request {
   return { ...request, url, auth: isOverridden ? request.auth : (login ?? request.auth) };
 }
 
+export function passwordsOf({ url, auth }: Request): string[] {
+  return [auth, withoutLogin(url).login]
+    .map((one) => one && ("password" in one ? one.password : "token" in one && one.token))
+    .filter((password) => typeof password === "string");
+}
+
 function authOfHeader(value: Text): Auth | undefined {
   const [lead = "", scheme] = /^(Bearer|Basic) +/.exec(startOf(value)) ?? [];
   const rest = after(value, lead.length);

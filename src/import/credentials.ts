@@ -1,7 +1,7 @@
 // A draft without its credentials.
 import { isPublicParam } from "../http/auth/schemes.js";
 import { isSecretName, isSecretPath } from "../secrets/names.js";
-import { withAuthApart } from "./auth.js";
+import { passwordsOf, withAuthApart } from "./auth.js";
 import {
   type Auth,
   type Body,
@@ -77,7 +77,11 @@ class Remover {
     if (step.kind === "todo") return [step];
     if (step.kind === "set") return this.variable(step, true);
     if (step.kind === "native") return [{ ...step, ...this.checks(step) }];
-    if (step.kind === "request") return [this.request(withAuthApart(step))];
+    if (step.kind === "request") {
+      // A header may override these, and they are credentials all the same.
+      for (const password of passwordsOf(step)) this.vault.hide(password);
+      return [this.request(withAuthApart(step))];
+    }
     const section = (step.vars ?? []).reduce((whole, one) => this.withOwnName(whole, one), step);
     const vars = section.vars?.flatMap((one) => this.variable(one));
     return [{ ...section, vars, steps: section.steps.flatMap((inner) => this.step(inner)) }];

@@ -26,6 +26,8 @@ const IN_MULTIPART = new RegExp(
   String.raw`\bname="[^"\n]{0,100}?${SECRET_ENDING}\]?"\r?\n(?:[\w-]+:.*\r?\n)*\r?\n([^]*?)\r?\n--`,
   "dgi",
 );
+/** As in GraphQL: `login(password: "x")`. */
+const IN_ARGUMENT = new RegExp(String.raw`${SECRET_ENDING}\s*:\s*"((?:[^"\\\n]|\\.)+)"`, "dgi");
 const KEY = new RegExp(String.raw`[\w.-]*${SECRET_ENDING}|bearer|authorization`, "gi");
 /** Beside a variable: what is neither punctuation, a cookie's name nor a word such as Bearer. */
 const LITERAL_PART = /(?<![^\s;,=:"])(?!(?:Bearer|Basic|Token|Digest|ApiKey) )[^\s;,=:"]{4,}(?![^\s;,:"]|=[^=])=*/gi;
@@ -107,15 +109,14 @@ export class Finder {
 
   private literal(text: string): Text {
     const passwords = urlPasswords(text);
-    return replaced(text, [...keyedValues(text), ...passwords, ...valuesOf(IN_MULTIPART, text, 0)], (found, start) => {
-      const before = text.slice(Math.max(0, start - 200), start);
+    const labelled = [IN_MULTIPART, IN_ARGUMENT].flatMap((pattern) => valuesOf(pattern, text, 0));
+    return replaced(text, [...keyedValues(text), ...passwords, ...labelled], (found, start) => {
+      const before = text
+        .slice(Math.max(0, start - 200), start)
+        .replace(/%3D/gi, "=")
+        .replace(/%[\dA-F]{2}/gi, "/");
       const isPassword = passwords.some((span) => span.start === start);
-      const written = isPassword
-        ? "password"
-        : (before
-            .replace(/%5[BD]/gi, "_")
-            .match(KEY)
-            ?.at(-1) ?? "secret");
+      const written = isPassword ? "password" : (before.match(KEY)?.at(-1) ?? "secret");
       const key = /^bearer$/i.test(written) ? "token" : written;
       if (isPassword || /\S=$/.test(before)) return variable(`${this.vault.nameFor(unescaped(found), key)}|url`);
       const filter = /:\s*"$/.test(before) ? "|json" : before.endsWith(">") ? "|xml" : "";

@@ -3,7 +3,7 @@ import type { Assignment, Command, PipelineNode, Word, WordPart } from "unbash";
 import type { Place } from "../../source/place.js";
 import { problem } from "../../source/problem.js";
 import type { Field, Request } from "../draft.js";
-import { concat, sketchOf, type Text } from "../text.js";
+import { concat, isPlaceholder, isText, piecesOf, sketchOf, type Text } from "../text.js";
 import { Call, type Script, type StandardInput } from "./call.js";
 import { transfersOf } from "./options.js";
 import { requestsOf } from "./request.js";
@@ -47,7 +47,8 @@ export class Commands {
 
   /** A first value is a default, so that `--key` wins over it. */
   private define(name: string, value: Text): void {
-    if (this.assigned.has(name)) this.script.steps.push({ kind: "set", name, value });
+    const isUsedEarlier = this.script.defaults.some((other) => isText(other.value) && uses(other.value, name));
+    if (this.assigned.has(name) || isUsedEarlier) this.script.steps.push({ kind: "set", name, value });
     else this.script.defaults.push({ name, value });
     this.assigned.add(name);
   }
@@ -63,7 +64,7 @@ export class Commands {
     }
     const text = value.type === "Word" && !append && !index ? words.text(value) : undefined;
     this.noteFallbacks(words);
-    const usesItself = typeof text === "object" && sketchOf(text).includes(`{${name}}`);
+    const usesItself = text !== undefined && uses(text, name);
     if (text === undefined || words.untranslated.length > 0)
       this.todo("Only a shell could work this out", assignment, place);
     else if (usesItself && sketchOf(text) !== `{${name}}`) this.script.steps.push({ kind: "set", name, value: text });
@@ -110,6 +111,10 @@ export class Commands {
       this.todo("The response is piped into this", { pos: filters[0]?.pos ?? node.pos, end: node.end }, place);
     return true;
   }
+}
+
+function uses(text: Text, name: string): boolean {
+  return piecesOf(text).some((piece) => isPlaceholder(piece) && piece.name === name);
 }
 
 function textAt({ file }: Place, { pos, end }: { pos: number; end: number }): string {

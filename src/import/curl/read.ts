@@ -11,7 +11,8 @@ const MAX_SCRIPT_LENGTH = 8_000_000;
 /** What manuals put around a command: a prompt, a code fence, spaces after a backslash. Lines keep their numbers. */
 function withoutTrimmings(text: string): string {
   return text
-    .replace(/\r\n/g, "\n")
+    .replace(text.includes("\n") ? /\r\n|\r$/g : /\r/g, "\n")
+    .replace(/ \\\s*$/, "")
     .replace(/^([ \t]*)[$%>] (?=curl\b|export |echo |cat |\w+=)/gm, "$1  ")
     .replace(/^(?:```\w*[ \t]*\n)(?=\s*(?:#|curl|export|$))|^```\s*(?![\s\S])/gm, (fence) =>
       fence.replace(/[^\n]/g, " "),

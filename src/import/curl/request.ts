@@ -1,7 +1,18 @@
 // The requests that curl would send for one transfer.
 import { headerIn } from "../body.js";
 import type { Auth, Body, Pair, Request } from "../draft.js";
-import { after, concat, credential, piecesOf, sketchOf, splitOnce, startOf, type Text, trimmed } from "../text.js";
+import {
+  after,
+  concat,
+  credential,
+  filtered,
+  piecesOf,
+  sketchOf,
+  splitOnce,
+  startOf,
+  type Text,
+  trimmed,
+} from "../text.js";
 import type { Call } from "./call.js";
 import { DATA_OPTIONS, dataBody, joinedData, urlEncoded } from "./data.js";
 import { formBody } from "./form.js";
@@ -57,7 +68,12 @@ export function requestsOf(transfer: Transfer, call: Call): Request[] {
       .all("url-query")
       .map((option) => (startOf(option.value).startsWith("+") ? after(option.value, 1) : urlEncoded(option, call))),
   ].filter((query) => query !== "");
-  const auth = authOf(transfer, call);
+  const login = transfer.last("user");
+  // A variable alone holds both the user and the password.
+  const isPair =
+    typeof login === "object" && login.pieces.length === 1 && !transfer.has("digest") && !transfer.has("aws-sigv4");
+  if (isPair) add("Authorization", concat(["Basic ", filtered(login, "base64")]));
+  const auth = isPair ? undefined : authOf(transfer, call);
   return transfer.all("url").map(({ value }, index): Request => {
     const upload = uploads[index];
     const source = upload && call.source(upload.value, upload.written);
