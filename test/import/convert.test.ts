@@ -1,0 +1,122 @@
+import test from "ava";
+import { documentOf } from "../../src/import/document.js";
+import { concat, credential, variable } from "../../src/import/text.js";
+import { project } from "../support/command.js";
+
+const request = (more) => ({ kind: "request", method: "GET", url: "http://h/a", status: 200, ...more });
+const convert = (draft) => documentOf(draft, { source: "source", folder: "." });
+
+test("a variable that carries a credential is asked for by its name, through others too", (t) => {
+  const { document, secrets, keys } = convert({
+    defaults: [
+      { name: "jwt", value: "hidden-value" },
+      { name: "line", value: concat(["Bearer ", variable("jwt")]) },
+      { name: "shop", value: "north" },
+    ],
+    steps: [
+      request({
+        title: "With hidden-value",
+        headers: [["Authorization", variable("line")]],
+        query: [["q", variable("q")]],
+      }),
+    ],
+  });
+  t.deepEqual([document.defaults, secrets, keys], [{ line: "Bearer %(jwt)s", shop: "north" }, ["jwt"], ["q"]]);
+  t.is(document.actions[0].title, "With ***");
+});
+
+test("a captured token is not asked for, and goes only where it went", (t) => {
+  const { document, secrets } = convert({
+    defaults: [{ name: "token", value: "hidden-value" }],
+    steps: [
+      request({ fields: [{ path: "jwt", save: "token" }] }),
+      request({ auth: { kind: "bearer", token: variable("token") } }),
+      request({ auth: { kind: "bearer", token: "another-value" } }),
+      request({ headers: [["X-Shop", credential("", "X-Shop")]] }),
+    ],
+  });
+  t.deepEqual(secrets, ["token_2", "x_shop"]);
+  t.deepEqual(
+    document.actions.map(({ auth }) => auth),
+    [false, { bearer: "%(token)s" }, { bearer: "%(token_2)s" }, false],
+  );
+});
+
+test("a todo keeps its code, and loses its credentials", (t) => {
+  const lines = {
+    'pm.environment.set("api_key", "abc");': 'pm.environment.set("api_key", "***");',
+    "const password = 'abc'; go();": "const password = '***'; go();",
+    "send({ key: 'Authorization', value: 'Token abc' });": "send({ key: 'Authorization', value: '***' });",
+    "const token = pm.response.json().token;": "const token = pm.response.json().token;",
+    "use('recorded-value')": "use('***')",
+  };
+  const { document } = convert({
+    hidden: ["recorded-value"],
+    steps: Object.keys(lines).map((text) => ({ kind: "todo", text })),
+  });
+  t.deepEqual(
+    document.actions.map(({ text }) => text),
+    Object.values(lines),
+  );
+});
+
+test("a request that check would refuse is a todo", (t) => {
+  const { document } = convert({ steps: [request({ headers: [["A b", "1"]] })] });
+  t.like(document.actions, [{ action: "todo", title: '"A b" cannot be the name of a header.' }]);
+});
+
+test("so is a variable in a circle", (t) => {
+  const defaults = [
+    { name: "a", value: variable("b") },
+    { name: "b", value: variable("a") },
+  ];
+  const { document } = convert({ defaults, steps: [request()] });
+  t.like(document, { defaults: { a: "%(b)s" }, actions: [{ action: "todo", text: 'b = "%(a)s"' }, { url: "/a" }] });
+});
+
+test("credentials inside a query's value or GraphQL, or that a header overrides, are not copied", (t) => {
+  const { document, secrets } = convert({
+    steps: [
+      request({ url: "http://h/a?next=%2F%3Fapi_key%3Dhidden-1" }),
+      request({ method: "POST", body: { kind: "graphql", query: '{ login(password: "hidden-2") { token } }' } }),
+      request({ url: "http://a:hidden-3@h/hidden-3", headers: [["Authorization", "Bearer hidden-4"]] }),
+    ],
+  });
+  t.notRegex(JSON.stringify(document), /hidden-/);
+  t.deepEqual(secrets, ["api_key", "password", "secret", "token"]);
+});
+
+test("names under --out, and nothing is overwritten", async (t) => {
+  const files = { "a.v2.sh": "curl API/a", "b/a.txt": "curl API/b", "t.v2.jkt": "request: {url: 'API/c'}" };
+  const { command, write, read } = await project(t, files);
+  const { stdout } = await command(["convert", "--yaml", "--out", "out", ...Object.keys(files), "-"], {
+    input: "curl h/d",
+  });
+  t.deepEqual(stdout.match(/out\/.*/g), ["out/t.v2.yaml", "out/a.yaml", "out/b-a.yaml", "out/curl.yaml"]);
+  write("out/a.yaml", "mine");
+  t.is((await command(["convert", "--yaml", "--out", "out", "a.v2.sh"])).exit, 2);
+  t.is(read("out/a.yaml"), "mine");
+  t.regex((await command(["convert", "-"], { input: "hello" })).output, /holds no curl command/);
+});
+
+test("running a source names convert, and shows nothing of it", async (t) => {
+  const { command } = await project(t, { "a.sh": "curl -u ada:hidden-value API/a -H 'A: b' -H 'C: d'" });
+  for (const words of [["a.sh"], ["check", "a.sh"]]) {
+    const { exit, output, sent } = await command(words);
+    t.deepEqual([exit, sent], [2, []]);
+    t.regex(output, /restest convert a\.sh/);
+    t.notRegex(output, /hidden-value/);
+  }
+});
+
+test("check warns of a todo, and a run that reaches it is exit 3", async (t) => {
+  const actions = [{ url: "/a" }, { action: "todo", text: "sign %(it by hand", skip: "%(later)s" }];
+  const { run } = await project(t, { "a.json": { actions } }, { "/a": {} });
+  const checked = await run(["check", "a.json"]);
+  t.is(checked.exit, 0);
+  t.regex(checked.output, /This todo is an error when/);
+  const reached = await run(["a.json", "--key", "later:false", "--junit", "r.xml"]);
+  t.is(reached.exit, 3);
+  t.regex(reached.read("r.xml"), /<error [^>]*sign %\(it by hand/);
+  t.is((await run(["a.json", "--key", "later:true"])).exit, 0);
+});
