@@ -1,8 +1,11 @@
 // What a name or a path says about its value.
 import { isList, isObject, type Json } from "../lang/value.js";
 
+/** A form asks for a new password twice. */
+const PASSWORD = String.raw`pass(?:[_-]?word|wd|[_-]?phrase)(?:[_-]?(?:\d|confirm(?:ation)?|repeat|again))?`;
+
 /** How such a name ends, as the source of a regular expression that ignores case. */
-export const SECRET_ENDING = "(?:token|secret|pass[_-]?word|(?:api|secret)[_. -]{0,2}key)[_-]{0,2}";
+export const SECRET_ENDING = `(?:token|secret|${PASSWORD}|(?:api|secret)[_. -]{0,2}key)[_-]{0,2}`;
 const SECRET_NAME = new RegExp(String.raw`${SECRET_ENDING}\W{0,2}$`, "i");
 const SECRET_KEY_IN_PATH = new RegExp(String.raw`${SECRET_ENDING}["']?(?:[.[\]}]|$)`, "i");
 const FILTER = /\[[^\]]*[=<>][^\]]*\]/g;

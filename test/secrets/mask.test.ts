@@ -185,3 +185,10 @@ test("a secret inside a variable, or captured from a secret key, stays one", asy
   };
   t.regex((await play(t, actions, options)).output, /\/a\?p=\*\*\* .*\/b\/\*\*\* /s);
 });
+
+test("the other names of a password are masked, and what only speaks of one is not", (t) => {
+  const shown = (name) => maskOf().data(`{"${name}":"hunter-2x"}&${name}=hunter-2x`, 200).includes("hunter-2x");
+  const hidden = ["password1", "new_password2", "password_confirmation", "passwordConfirm", "passwd", "passphrase"];
+  t.deepEqual(hidden.filter(shown), []);
+  t.true(["password_changed_at", "passport", "token_type"].every(shown));
+});
