@@ -1,6 +1,6 @@
 // What an operation answers when it works, and where in that answer a new id stands.
 import { childPath } from "../../lang/path/print.js";
-import { isObject, type Json } from "../../lang/value.js";
+import { isList, isObject, type Json } from "../../lang/value.js";
 import { essenceOf, isJsonType } from "../../openapi/media.js";
 import type { Operation } from "../../openapi/operations.js";
 import { decoded } from "../../openapi/path-template.js";
@@ -81,7 +81,7 @@ interface Part {
 export function keyInBody(operation: Operation, keys: readonly string[], noun: string): Capture | undefined {
   let part = bodyOf(operation);
   for (let depth = 0; part && depth < 3; depth++) {
-    const { path, schema, example }: Part = part;
+    const { path, schema, example }: Part = firstOf(part);
     const { properties } = schema.widened;
     const names: string[] = [...new Set([...properties.keys(), ...(isObject(example) ? Object.keys(example) : [])])];
     const among = (wanted: readonly string[]): string | undefined =>
@@ -93,16 +93,31 @@ export function keyInBody(operation: Operation, keys: readonly string[], noun: s
     });
     const found = among(keys);
     if (found !== undefined && inner(found).schema.types[0] !== "object") return { path: childPath(path, found) };
-    const wrapper = among([noun, ...WRAPPERS]) ?? (names.length === 1 ? names[0] : undefined);
+    const wrapper = among([noun, `${noun}s`, ...WRAPPERS]) ?? (names.length === 1 ? names[0] : undefined);
     part = wrapper === undefined ? undefined : inner(wrapper);
   }
   return undefined;
+}
+
+/** Some APIs answer with a list of the one thing that they made. */
+function firstOf(part: Part): Part {
+  const { path, schema, example } = part;
+  if (schema.types[0] !== "array" && !isList(example)) return part;
+  const items = schema.soundOf(schema.all("items"));
+  return { path: childPath(path, 0), schema: items, example: isList(example) ? example[0] : undefined };
 }
 
 /** A body that is the id and nothing else. */
 export function wholeBody(operation: Operation): Capture | undefined {
   const schema = bodyOf(operation)?.schema;
   return schema?.types[0] === "integer" || schema?.text("format") === "uuid" ? { path: "*" } : undefined;
+}
+
+/** For JSON of which the document says nothing more. */
+export function idOfAnyObject(operation: Operation): Capture | undefined {
+  const { schema, example } = bodyOf(operation) ?? {};
+  const isOpen = schema && schema.trees.length > 0 && schema.widened.properties.size === 0 && example === undefined;
+  return isOpen && (schema.types[0] ?? "object") === "object" ? { path: "id" } : undefined;
 }
 
 export function locationOf(operation: Operation): Capture | undefined {

@@ -1,7 +1,7 @@
 // Carries what one step creates into the requests of later ones.
 import type { Operation } from "../../openapi/operations.js";
 import type { Field, Value } from "../draft.js";
-import { concat, isText, type Text, typed, variable, variableName } from "../text.js";
+import { concat, isText, type Text, typed, variable } from "../text.js";
 import { entriesIn, isValueList, isValueObject, mapEntries } from "../value.js";
 import { type Chain, namesInPath, type Origin } from "./chain.js";
 import type { Inputs } from "./inputs.js";
@@ -18,17 +18,17 @@ export function originsOf(operation: Operation, { parameters, payload }: Inputs,
   const found = (names: readonly string[], find: (name: string) => Origin | undefined): Map<string, Origin> =>
     new Map(names.flatMap((name) => [find(name) ?? []].flat().map((origin) => [name, origin])));
   const inPath = found(namesInPath(operation), (name) => chain.ofPath(operation, name));
-  // A body that is an example goes as its author wrote it.
-  const names = [
-    ...parameters.filter(({ parameter }) => parameter.location !== "path").map(({ parameter }) => parameter.name),
-    ...(payload && !payload.isExample && isValueObject(payload.value) ? Object.keys(payload.value) : []),
-  ];
   const ownId = operation.path.endsWith("}") ? inPath.get(namesInPath(operation).at(-1) ?? "") : undefined;
-  const elsewhere = found(names, (name) => {
-    const origin = inPath.get(name) ?? (name === "id" ? ownId : undefined) ?? chain.ofName(operation, name);
-    return origin?.capture && /id$/i.test(origin.name) ? origin : chain.ofName(operation, name);
-  });
-  return { inPath, elsewhere: new Map([...elsewhere].filter(([, { capture }]) => capture)) };
+  const asInPath = (name: string): Origin | undefined => {
+    const origin = inPath.get(name) ?? (name === "id" ? ownId : undefined);
+    return origin?.name.endsWith("id") ? origin : undefined;
+  };
+  const anywhere = (name: string): Origin | undefined => asInPath(name) ?? chain.ofName(operation, name);
+  const others = parameters.flatMap(({ parameter }) => (parameter.location === "path" ? [] : parameter.name));
+  const keys = isValueObject(payload?.value) ? Object.keys(payload.value) : [];
+  // An example goes as its author wrote it, but must not contradict its path.
+  const elsewhere = [...found(others, anywhere), ...found(keys, payload?.isExample ? asInPath : anywhere)];
+  return { inPath, elsewhere: new Map(elsewhere.filter(([, { capture }]) => capture)) };
 }
 
 export class Carrier {
@@ -44,11 +44,14 @@ export class Carrier {
     return fields;
   }
 
-  inPath({ inPath }: Origins): Map<string, Text> {
+  inPath({ parameters }: Inputs, { inPath }: Origins): Map<string, Text> {
     return new Map(
       [...inPath].flatMap(([name, origin]): [string, Text][] => {
-        const saved = this.saved(origin);
-        const text = saved === undefined ? this.chosen(origin, name) : variable(saved);
+        const chosen = this.chosen(origin, name);
+        const hasValue = parameters.some(({ parameter }) => parameter.location === "path" && parameter.name === name);
+        const capture = origin.capture ?? (chosen === undefined && !hasValue ? origin.guess : undefined);
+        const saved = this.saved({ ...origin, capture });
+        const text = saved === undefined ? chosen : variable(saved);
         return text === undefined ? [] : [[name, text]];
       }),
     );
@@ -64,7 +67,7 @@ export class Carrier {
     return {
       parameters: parameters.map((one) => ({ ...one, value: carried(one.value, one.parameter.name, false) })),
       payload:
-        payload && !payload.isExample && isValueObject(payload.value)
+        payload && isValueObject(payload.value)
           ? { ...payload, value: mapEntries(payload.value, (value, name) => carried(value, name, true)) }
           : payload,
     };
@@ -76,7 +79,7 @@ export class Carrier {
     if (!fields || !capture) return undefined;
     const known = fields.find(({ path }) => path === capture.path);
     if (known) return known.save;
-    const save = claim(variableName(name), this.taken);
+    const save = claim(this.taken.has(name) ? `new_${name}` : name, this.taken);
     fields.push({ path: capture.path, save, more: { regex: capture.regex } });
     return save;
   }

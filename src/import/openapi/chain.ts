@@ -1,12 +1,14 @@
 // Which operation gives the value of which parameter.
 import type { Operation } from "../../openapi/operations.js";
-import { type Capture, keyInBody, type Link, linksOf, locationOf, wholeBody } from "./answer.js";
+import { type Capture, idOfAnyObject, keyInBody, type Link, linksOf, locationOf, wholeBody } from "./answer.js";
 import { keyOf, singular, wordsOf } from "./names.js";
 
 export interface Origin {
   readonly operation: Operation;
   /** Absent where the answer does not tell. The request's own body may. */
   readonly capture?: Capture | undefined;
+  /** The likeliest place, for a parameter that would otherwise have no value. */
+  readonly guess?: Capture | undefined;
   /** A name for its variable. */
   readonly name: string;
 }
@@ -63,7 +65,11 @@ export class Chain {
     );
     const link = links.find(({ target, from }) => target === operation && from.method === "POST") ?? links[0];
     const noun = nounOf(collection);
-    const posted = this.posts.get(collection) ?? this.onlyCreatorOf(keyOf(noun)) ?? this.creatorNamedIn(name);
+    const elsewhere = this.onlyCreatorOf(keyOf(noun)) ?? this.creatorNamedIn(name);
+    // The keys of a shop are not those of a user.
+    const isNamesake =
+      collection.includes("{}") && elsewhere?.path.includes("{") && nounOf(outlineOf(elsewhere.path)) === noun;
+    const posted = this.posts.get(collection) ?? (isNamesake ? undefined : elsewhere);
     if (link && (link.from.method === "POST" || !posted))
       return { operation: link.from, capture: link.capture, name: variableFor(noun, name) };
     return posted && isBeside(posted) ? originIn(posted, name, true) : undefined;
@@ -83,7 +89,8 @@ export class Chain {
   }
 
   private onlyCreatorOf(noun: string): Operation | undefined {
-    const [only, second] = this.byNoun.get(noun) ?? [];
+    const all = this.byNoun.get(noun) ?? [];
+    const [only, second] = all.length > 1 ? all.filter(({ path }) => !path.includes("{")) : all;
     return second ? undefined : only;
   }
 }
@@ -93,13 +100,14 @@ function originIn(operation: Operation, name: string, isInPath: boolean): Origin
   const [key, nounKey] = [keyOf(name), keyOf(noun)];
   const own = [key, key.startsWith(nounKey) ? key.slice(nounKey.length) : nounKey + key];
   const inBody = (keys: readonly string[]): Capture | undefined => keyInBody(operation, keys, nounKey);
-  const isId = key.endsWith("id") || key === nounKey || /^(?:pk|identifier)$/.test(key);
+  const isId = key === nounKey || /(?:id|^pk|identifier)$/.test(key);
   const asId = (): Capture | undefined => inBody(["id", `${nounKey}id`, "uuid"]) ?? wholeBody(operation);
   const capture = inBody(own) ?? (isId ? asId() : undefined) ?? (isInPath ? locationOf(operation) : undefined);
-  return { operation, capture, name: variableFor(noun, isId ? "id" : name) };
+  const guess = isId ? (inBody(["slug", "key", "code", "name"]) ?? idOfAnyObject(operation)) : asId();
+  return { operation, capture, guess, name: variableFor(noun, isId ? "id" : name) };
 }
 
 function variableFor(noun: string, name: string): string {
   const words = wordsOf(name).join("_") || "id";
-  return noun === "" || words.startsWith(noun) ? words : `${noun}_${words}`;
+  return noun === "" || keyOf(words).startsWith(keyOf(noun)) ? words : `${noun}_${words}`;
 }

@@ -11,7 +11,7 @@ export function inOrder(needs: ReadonlyMap<Operation, readonly Operation[]>): Op
   const read = outlinesOf("GET");
   const creates = (one: Operation): boolean =>
     one.method === "POST"
-      ? needed.has(one) || one.responses.has("201") || read.has(outlineOf(one.path))
+      ? needed.has(one) || one.responses.has("201") || (read.has(outlineOf(one.path)) && !one.path.endsWith("}"))
       : one.method === "PUT" && one.responses.has("201");
   const creators = operations.filter(creates).map((one) => ({ one, outline: `${outlineOf(one.path)}/` }));
   /** Those at its own path and above it, whether or not they give an id. */

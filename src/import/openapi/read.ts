@@ -45,7 +45,7 @@ export async function readOpenApi({ file, encoding }: Input): Promise<Draft> {
   const ordered = inOrder(new Map(operations.map((one) => [one, needsOf(one)])));
 
   const unknown = [...plans].flatMap(([operation, { origins }]) =>
-    namesInPath(operation).filter((name) => !origins.inPath.get(name)?.capture),
+    namesInPath(operation).filter((name) => !origins.inPath.get(name)?.capture && !origins.inPath.get(name)?.guess),
   );
   const taken = new Set(unknown.map(variableName));
   const [security, carrier] = [new Security(document, taken), new Carrier(taken)];
@@ -60,7 +60,7 @@ export async function readOpenApi({ file, encoding }: Input): Promise<Draft> {
       plan &&
       attempt(operation, failures, (): Step[] => {
         const access = security.accessFor(operation);
-        const [inputs, carried] = [carrier.into(plan.inputs, plan.origins), carrier.inPath(plan.origins)];
+        const [inputs, carried] = [carrier.into(plan.inputs, plan.origins), carrier.inPath(plan.inputs, plan.origins)];
         const server = relative.includes(plan) ? concat([home, plan.server]) : plan.server;
         const { todos, request } = requestOf({ ...inputs, operation, server, access, carried });
         if (inputs.payload?.isExample && !inputs.payload.isValid && request.body?.kind === "json")

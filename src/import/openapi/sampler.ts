@@ -6,12 +6,14 @@ import type { Json, JsonObject } from "../../lang/value.js";
 import { ifSound } from "../../openapi/schema/write-only.js";
 import { isSecretName } from "../../secrets/names.js";
 import { child, itemsOf, spellingOf, type Tree } from "../../source/tree.js";
+import { neededBeside, tagsIn, tagsOf } from "./demands.js";
 import { withoutReadOnly } from "./examples.js";
 import { numbersFor, textsFor } from "./scalars.js";
 import type { Schema } from "./schema.js";
 
 /** Deeper than this, an object has only what it must. */
 const DEEPEST_OPTIONAL = 3;
+const FEW = 8;
 
 interface Spot {
   readonly name: string;
@@ -104,7 +106,7 @@ export class Sampler {
     yield items.slice(0, least);
   }
 
-  /** First with the required properties and those that have examples, or with all if none is required. */
+  /** First with the required properties and those that have examples, or with a few if none is required. */
   private *objects(schema: Schema, spot: Spot): Generator<Json> {
     const { properties } = schema;
     const outer = [...spot.outer, schema];
@@ -131,10 +133,11 @@ export class Sampler {
       return Object.fromEntries(inOrder.map((name) => [name, valueFor(name) ?? null]));
     };
     if (required.some((name) => valueFor(name) === undefined)) return;
+    const instead = required.length === 0 ? fewOf(optional, schemaOf) : [];
     const isShown = (name: string): boolean => {
       const { widened } = schemaOf(name);
       const hasDefault = widened.all("default").some((value) => spellingOf(value) !== undefined);
-      return widened.examples.length > 0 || hasDefault || (required.length === 0 && !isSecretName(name));
+      return widened.examples.length > 0 || hasDefault || instead.includes(name);
     };
     if (spot.outer.length <= DEEPEST_OPTIONAL) yield objectOf(optional.filter(isShown));
     yield objectOf([]);
@@ -146,34 +149,15 @@ export class Sampler {
   }
 }
 
+/** A small object is shown whole, and a large one by its first plain values. */
+function fewOf(names: readonly string[], schemaOf: (name: string) => Schema): string[] {
+  const open = names.filter((name) => !isSecretName(name));
+  if (open.length <= FEW) return open;
+  return open.filter((name) => !/object|array/.test(schemaOf(name).widened.types[0] ?? "")).slice(0, FEW);
+}
+
 /** Whether the value would be of a kind that it is already inside. */
 function isMet(schema: Schema, { outer }: Spot): boolean {
   const owners = schema.parts.filter((part) => child(part, "properties"));
   return owners.length > 0 && outer.some(({ parts }) => owners.every((owner) => parts.includes(owner)));
-}
-
-function tagsOf({ parts, document }: Schema): { property: string; picks: ReadonlyMap<string, Tree> }[] {
-  return parts.flatMap((part) => ifSound(() => [document.discriminatorOf(part)]).flatMap((one) => one ?? []));
-}
-
-/** For each discriminator, the value that picks this schema. An heir goes before its parent. */
-function tagsIn(schema: Schema): JsonObject {
-  const { parts, document } = schema;
-  const tags = tagsOf(schema).flatMap(({ property, picks }) => {
-    const fitting = [...picks]
-      .filter(([, pick]) => parts.includes(document.resolve(pick)))
-      .filter(([tag]) => schema.of(schema.properties.get(property) ?? []).accepts(tag))
-      .sort(
-        ([, a], [, b]) => document.lineageOf(document.resolve(a)).size - document.lineageOf(document.resolve(b)).size,
-      );
-    // A mapping's names come last, and take the place of the schema's own.
-    return fitting.slice(-1).map(([tag]) => [property, tag] as const);
-  });
-  return Object.fromEntries(tags);
-}
-
-function neededBeside(name: string, schema: Schema): string[] {
-  return [...schema.all("dependentRequired"), ...schema.all("dependencies")]
-    .flatMap((lists) => itemsOf(child(lists, name)))
-    .flatMap((needed) => spellingOf(needed) ?? []);
 }
