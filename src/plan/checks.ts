@@ -110,7 +110,11 @@ function compileTest(tree: Tree, compiler: Compiler): Test {
 export function noteExpectedSecret(path: string, { known }: Slot<Condition>, compiler: Compiler): void {
   const { predicate, expected = null } = known?.value ?? {};
   if (secretsAt(path, expected).length === 0) return;
-  const isWhole = predicate === PREDICATES.equals || predicate === PREDICATES.same || predicate === PREDICATES.in;
+  const isWhole =
+    predicate === PREDICATES.equals ||
+    predicate === PREDICATES.same ||
+    predicate === PREDICATES.in ||
+    predicate === PREDICATES.strictIn;
   const wanted = predicate && quoteExpected(predicate, expected, path);
   // A short part, such as the "Bearer" that a header starts with, is only masked in its own failure.
   const secrets = scalarsOf(wanted ? secretsAt(wanted.at, expected) : []);

@@ -20,10 +20,15 @@ export interface Mismatch extends Explanation {
 export function quoteExpected(predicate: Predicate, expected: Json, at: string): Wanted | undefined {
   if (!predicate.takes) return undefined;
   const isPattern = predicate === PREDICATES.matches && /[\\[\]{}*+?]/.test(String(expected));
-  const describes = predicate.measures || predicate === PREDICATES.type || isPattern;
+  const describes =
+    predicate.measures || predicate === PREDICATES.type || predicate === PREDICATES.notType || isPattern;
   const isEquality = predicate === PREDICATES.equals || predicate === PREDICATES.same;
   const isNegated =
-    predicate === PREDICATES.differs || predicate === PREDICATES.lacks || predicate === PREDICATES.notIn;
+    predicate === PREDICATES.differs ||
+    predicate === PREDICATES.notSame ||
+    predicate === PREDICATES.strictLacks ||
+    predicate === PREDICATES.lacks ||
+    predicate === PREDICATES.notIn;
   return { ...shown(expected, describes ? "" : at), relation: isEquality ? undefined : predicate.says, isNegated };
 }
 

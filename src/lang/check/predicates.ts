@@ -58,6 +58,15 @@ function isIn(actual: Json, expected: Json): boolean {
   return isList(expected) && expected.some((item) => equal(actual, item, true));
 }
 
+function strictlyContains(actual: Json, expected: Json): boolean | undefined {
+  if (isList(actual)) return actual.some((item) => equal(item, expected, false));
+  return typeof actual === "string" ? contains(actual, expected) : undefined;
+}
+
+function isFalsy(actual: Json): boolean {
+  return [false, 0, "", null].some((falsy) => equal(actual, falsy, false));
+}
+
 function hasType(actual: Json, type: Json): boolean {
   if (type === "integer") return isNumeric(actual) && isInteger(actual);
   if (type !== "email") return typeOf(actual) === type;
@@ -176,6 +185,36 @@ export const PREDICATES = {
   unique: onList("UNIQUE", "have no item twice", repeated),
   sorted: onList("SORTED", "be in rising order", outOfOrder(1)),
   sortedDesc: onList("SORTED_DESC", "be in falling order", outOfOrder(-1)),
+  // These give the verdicts of translated scripts.
+  notSame: equality(["!=="], "not be exactly", (actual, expected) => !equal(actual, expected, false)),
+  truthy: { names: ["TRUTHY"], says: 'be none of false, 0, "" and null', test: (actual) => !isFalsy(actual) },
+  falsy: { names: ["FALSY"], says: 'be false, 0, "", null or missing', test: isFalsy, passesMissing: true },
+  strictIn: {
+    names: ["STRICT_IN"],
+    says: "be exactly one of",
+    takes: toList,
+    test: (actual, expected) => toList(expected).some((item) => equal(actual, item, false)),
+  },
+  strictContains: {
+    names: ["STRICT_CONTAINS"],
+    says: "contain",
+    takes: anyValue,
+    test: strictlyContains,
+    onWholeList: always,
+  },
+  strictLacks: {
+    names: ["STRICT_NOT_CONTAINS"],
+    says: "not contain",
+    takes: anyValue,
+    test: (actual, expected) => not(strictlyContains(actual, expected)),
+    onWholeList: always,
+  },
+  notType: {
+    names: ["NOT_TYPE"],
+    says: "not be of type",
+    takes: (types) => [types].flat().map((type) => toWord(type ?? "null", TYPES, "a type")),
+    test: (actual, types) => !toList(types).some((type) => hasType(actual, type)),
+  },
 } as const satisfies Record<string, Predicate>;
 
 const ALL: readonly Predicate[] = Object.values(PREDICATES);

@@ -115,6 +115,10 @@ function resultsOf(definition: Definition, value: Json, given: string[], memo: M
     const result = definition.apply(isList(value) ? value : unfit(`${kindOf(value)}, not a list`), given);
     return result === undefined ? [] : [result];
   }
+  if (definition.takes === "any") {
+    const result = definition.apply(value);
+    return result === undefined ? [] : [result];
+  }
   if (definition.takes === "object")
     return [definition.apply(isObject(value) ? value : unfit(`${kindOf(value)}, not an object`))];
   if (definition.takes === "number" && isNumeric(value)) return [value];

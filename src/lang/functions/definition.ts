@@ -40,6 +40,7 @@ export type Definition = {
 } & (
   | { readonly takes: "text"; readonly apply: (text: string, given: Arguments, memo: Memo) => Json }
   | { readonly takes: "number"; readonly apply: (text: string) => Json }
+  | { readonly takes: "any"; readonly apply: (value: Json) => Json | undefined }
   | { readonly takes: "object"; readonly apply: (object: JsonObject) => Json }
   | { readonly takes: "list"; readonly apply: (items: readonly Json[], given: Arguments) => Json | undefined }
   /** Searches a text. Without `all`, the first match is enough. */

@@ -1,8 +1,10 @@
 // The one table of functions: paths call them as .name(), and placeholders as |name.
+
 import { bytesOfText } from "../bytes.js";
 import { LangError } from "../error.js";
 import { loadPackage } from "../packages.js";
 import { compileRegex, escapeRegex } from "../regex.js";
+import { isList, isObject, own } from "../value.js";
 import { suggest } from "../wording.js";
 import { checkSelector, findByCss, insertInSelector } from "./css.js";
 import type { Definition, Parameter } from "./definition.js";
@@ -80,6 +82,12 @@ export const FUNCTIONS: Readonly<Record<string, Definition>> = {
   upper: recoding((text) => text.toUpperCase()),
   lower: recoding((text) => text.toLowerCase()),
   trim: recoding((text) => text.trim()),
+  js_length: {
+    takes: "any",
+    shows: "nothing",
+    apply: (value) =>
+      isList(value) || typeof value === "string" ? value.length : isObject(value) ? own(value, "length") : undefined,
+  },
   keys: { takes: "object", shows: "nothing", apply: Object.keys },
   // The next five give items as they are, and those are masked as before.
   unique: { takes: "list", shows: "nothing", apply: unique },

@@ -79,7 +79,10 @@ export function applyFilters(
     if ("text" in filter) value ??= filter.text;
     if (!("definition" in filter) || value === undefined) continue;
     const { all, definition } = filter;
-    const input = definition.takes === "list" || definition.takes === "object" ? value : textOf(value);
+    const input =
+      definition.takes === "any" || definition.takes === "list" || definition.takes === "object"
+        ? value
+        : textOf(value);
     const results = applying(filter, { values, calling, all })(input, () => `"${subject}"`);
     value = all ? results : results[0];
     if (value === undefined) fruitless = `${filter.name}() finds nothing in "${subject}".`;
