@@ -84,7 +84,9 @@ class Remover {
     }
     const section = (step.vars ?? []).reduce((whole, one) => this.withOwnName(whole, one), step);
     const vars = section.vars?.flatMap((one) => this.variable(one));
-    return [{ ...section, vars, steps: section.steps.flatMap((inner) => this.step(inner)) }];
+    const condition = section.condition && this.test(section.condition);
+    const steps = section.steps.flatMap((inner) => this.step(inner));
+    return [{ ...section, vars, condition, steps, otherwise: section.otherwise?.flatMap((inner) => this.step(inner)) }];
   }
 
   /** `--secret` wins over a section's variables too, so a second credential of one name needs another. */
@@ -179,7 +181,7 @@ class Remover {
   private test(test: ValueObject): ValueObject {
     const { field, mode = "EQ", value } = test;
     const path = isText(field) ? sketchOf(field) : "";
-    if (value === undefined || typeof mode !== "string" || !/EQ|=|CONTAINS|SAME|^IS$/i.test(mode)) return test;
+    if (value === undefined || typeof mode !== "string" || !/EQ|=|CONTAINS|SAME|STRICT|^IS$/i.test(mode)) return test;
     const key = isSecretPath(path) && !path.endsWith(")") ? path.match(/[\w-]+/g)?.at(-1) : undefined;
     return { ...test, value: this.finder.value(value, isText(value) ? key : undefined) };
   }

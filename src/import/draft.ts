@@ -57,6 +57,9 @@ export interface Section {
   readonly title: string;
   readonly vars?: readonly Variable[];
   readonly steps: readonly Step[];
+  /** The keys of an `if`. With it the section has no title, and may have steps for when it does not hold. */
+  readonly condition?: ValueObject;
+  readonly otherwise?: readonly Step[];
 }
 
 export interface SetStep extends Variable {
@@ -147,7 +150,9 @@ export type Auth =
 
 /** The steps, with those of their sections, in the order of a run. */
 export function everyStep(steps: readonly Step[]): Step[] {
-  return steps.flatMap((step) => (step.kind === "section" ? [step, ...everyStep(step.steps)] : [step]));
+  return steps.flatMap((step) =>
+    step.kind === "section" ? [step, ...everyStep([...step.steps, ...(step.otherwise ?? [])])] : [step],
+  );
 }
 
 export function namesSetBy(step: Step): string[] {
