@@ -4,6 +4,7 @@ import { isHar } from "./har/recognise.js";
 import { isHttpFile } from "./http/recognise.js";
 import type { Input, Reader } from "./input.js";
 import { isOpenApi } from "./openapi/recognise.js";
+import { isPostman } from "./postman/recognise.js";
 
 export interface Source {
   /** As in "shop.har is a HAR recording". */
@@ -19,6 +20,11 @@ const SOURCES: readonly Source[] = [
     what: "an OpenAPI document",
     recognises: isOpenApi,
     load: async () => (await import("./openapi/read.js")).readOpenApi,
+  },
+  {
+    what: "a Postman collection",
+    recognises: isPostman,
+    load: async () => (await import("./postman/read.js")).readPostman,
   },
   { what: "a HAR recording", recognises: isHar, load: async () => (await import("./har/read.js")).readHar },
   { what: "a curl command", recognises: isCurl, load: async () => (await import("./curl/read.js")).readCurl },
