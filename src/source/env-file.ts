@@ -1,5 +1,6 @@
 import type { Json } from "../lang/value.js";
 import type { SourceFile } from "./place.js";
+import { type OnSecret, postmanVariables } from "./postman-environment.js";
 import { ProblemError, problem } from "./problem.js";
 import { endingOf, faultless, parseEither, readSource } from "./read.js";
 import { child, entriesOf, type MapTree, plainValue, type Tree } from "./tree.js";
@@ -11,21 +12,21 @@ const ASSIGNMENT =
 const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\", $: "$" }));
 
 /** The variables of a file of `NAME=value` lines, JSON or YAML, whichever it holds. */
-export function readEnvFile(path: string, encoding: string | undefined): Map<string, Json> {
-  return parseEnvFile(readSource(path, encoding));
+export function readEnvFile(path: string, encoding: string | undefined, onSecret?: OnSecret): Map<string, Json> {
+  return parseEnvFile(readSource(path, encoding), onSecret);
 }
 
 /** A fault shows where it is, and nothing of what its line holds. */
-export function parseEnvFile(file: SourceFile): Map<string, Json> {
+export function parseEnvFile(file: SourceFile, onSecret: OnSecret = () => {}): Map<string, Json> {
   try {
-    return parseVariables(file);
+    return parseVariables(file, onSecret);
   } catch (error) {
     if (!(error instanceof ProblemError)) throw error;
     throw new ProblemError(error.problems.map((one) => ({ ...one, place: one.place && withheld(one.place, `="'`) })));
   }
 }
 
-function parseVariables(file: SourceFile): Map<string, Json> {
+function parseVariables(file: SourceFile, onSecret: OnSecret): Map<string, Json> {
   const { variables, stoppedAt } = parseAssignments(file);
   if (stoppedAt === undefined) return variables;
   const line = { file, start: stoppedAt, end: stoppedAt + file.text.slice(stoppedAt).search(/$/m) };
@@ -42,6 +43,7 @@ function parseVariables(file: SourceFile): Map<string, Json> {
       `A file of variables must hold an object, and this is ${tree.kind === "list" ? "a list" : "a single value"}.`,
     );
   }
+  if (tree.entries.has("_postman_variable_scope")) return postmanVariables(tree, onSecret);
   return new Map(entriesOf(unwrap(tree)).map(([name, { value }]) => [name, plainValue(value)]));
 }
 

@@ -31,7 +31,8 @@ export function startVariables(
   const addFile = (path: string): void => {
     const isFirstRun =
       options.envSave !== undefined && identityOf(path) === identityOf(options.envSave) && !statOf(path);
-    if (!isFirstRun) add(problems.attempt(undefined, () => readEnvFile(path, options.encoding)) ?? [], "file");
+    const hide = (name: string, value: Json): void => secrets.addVariable(name, value, true);
+    if (!isFirstRun) add(problems.attempt(undefined, () => readEnvFile(path, options.encoding, hide)) ?? [], "file");
   };
   const [keys, hidden] = [entriesFrom(options.keys), entriesFrom(options.secrets)];
   add(entriesFrom(options.vars), "given");
