@@ -74,6 +74,10 @@ export class Writer {
           stated({ action: "set", key: step.name, value: this.definition(step), secret: step.isSecret || undefined }),
         ];
       case "section": {
+        if (step.condition) {
+          const [actions, otherwise] = [this.steps(step.steps), unlessEmpty(this.steps(step.otherwise ?? []))];
+          return [stated({ action: "if", ...speller.object(step.condition), actions, else: otherwise })];
+        }
         const todos: JsonObject[] = [];
         const vars = this.variables(step.vars, todos);
         return [stated({ title: speller.title(step.title), vars, actions: [...todos, ...this.steps(step.steps)] })];
