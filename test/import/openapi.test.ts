@@ -235,6 +235,13 @@ test("other files are read, a URL is not, and what cannot be made is a todo", as
   t.deepEqual([exit, requests.map(({ body }) => body)], [3, ['{"ink":"blue"}']]);
 });
 
+test("values that a faulty schema cannot judge are sent, and said to be unchecked", async (t) => {
+  const requestBody = content(object({ n: { type: "integer", minimum: "few" } }));
+  const { said, requests } = await converted(t, described({ "/a": { post: { requestBody, ...ok } } }));
+  t.regex(said, /api\.json:\d+: The values of POST \/a are unchecked\. .*"minimum" must be a number/);
+  t.is(requests[0].body, '{"n":1}');
+});
+
 test("a broken document is refused with its place", async (t) => {
   const broken = {
     "a.yaml": ["openapi: 4.0.0\npaths: {}\n", /a\.yaml:1:10: This version is not read/],

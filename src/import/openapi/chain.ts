@@ -98,11 +98,12 @@ export class Chain {
 function originIn(operation: Operation, name: string, isInPath: boolean): Origin {
   const noun = nounOf(outlineOf(operation.path));
   const [key, nounKey] = [keyOf(name), keyOf(noun)];
-  const own = [key, key.startsWith(nounKey) ? key.slice(nounKey.length) : nounKey + key];
+  const twin = key.startsWith(nounKey) ? key.slice(nounKey.length) : nounKey + key;
   const inBody = (keys: readonly string[]): Capture | undefined => keyInBody(operation, keys, nounKey);
   const isId = key === nounKey || /(?:id|^pk|identifier)$/.test(key);
   const asId = (): Capture | undefined => inBody(["id", `${nounKey}id`, "uuid"]) ?? wholeBody(operation);
-  const capture = inBody(own) ?? (isId ? asId() : undefined) ?? (isInPath ? locationOf(operation) : undefined);
+  const capture =
+    inBody([key]) ?? inBody([twin]) ?? (isId ? asId() : undefined) ?? (isInPath ? locationOf(operation) : undefined);
   const guess = isId ? (inBody(["slug", "key", "code", "name"]) ?? idOfAnyObject(operation)) : asId();
   return { operation, capture, guess, name: variableFor(noun, isId ? "id" : name) };
 }

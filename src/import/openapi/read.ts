@@ -63,6 +63,7 @@ export async function readOpenApi({ file, encoding }: Input): Promise<Draft> {
         const [inputs, carried] = [carrier.into(plan.inputs, plan.origins), carrier.inPath(plan.inputs, plan.origins)];
         const server = relative.includes(plan) ? concat([home, plan.server]) : plan.server;
         const { todos, request } = requestOf({ ...inputs, operation, server, access, carried });
+        notes.push(...uncheckedIn(operation, inputs));
         if (inputs.payload?.isExample && !inputs.payload.isValid && request.body?.kind === "json")
           notes.push({
             place: operation.place,
@@ -99,6 +100,13 @@ function attempt<T>(operation: Operation, failures: Map<Operation, Todo>, work: 
 
 function todoOf(text: string, [fault]: readonly Problem[]): Todo {
   return { kind: "todo", text, reason: fault && String(fault.message), place: fault?.place };
+}
+
+function uncheckedIn(operation: Operation, { parameters, payload }: Inputs): Note[] {
+  const [fault] = [...parameters, ...(payload ? [payload] : [])].flatMap(({ schema }) => schema.faults);
+  return fault
+    ? [{ place: fault.place, message: `The values of ${nameOf(operation)} are unchecked. ${fault.message}` }]
+    : [];
 }
 
 function incomingOf({ document, operations }: Api): Note[] {

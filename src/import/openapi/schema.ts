@@ -3,6 +3,7 @@ import { isNumeric } from "../../lang/number.js";
 import type { Json } from "../../lang/value.js";
 import type { ApiDocument } from "../../openapi/document.js";
 import { ifSound } from "../../openapi/schema/write-only.js";
+import { type Problem, Problems } from "../../source/problem.js";
 import { child, entriesOf, itemsOf, plainValue, spellingOf, stringOf, type Tree } from "../../source/tree.js";
 
 const SIGNS_OF_TYPES = [
@@ -100,6 +101,13 @@ export class Schema {
 
   has(flag: "readOnly" | "writeOnly"): boolean {
     return this.trees.some((tree) => this.document.hasFlag(tree, flag));
+  }
+
+  /** Why the checker cannot use it. */
+  get faults(): readonly Problem[] {
+    const problems = new Problems();
+    for (const tree of this.trees) problems.attempt(tree, () => this.document.checkerFor(tree, "request"));
+    return problems.errors;
   }
 
   /** A schema that the checker cannot use accepts anything. */
