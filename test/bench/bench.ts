@@ -11,6 +11,7 @@ import { build } from "esbuild";
 import { stringify } from "yaml";
 import { BIN } from "../support/command.js";
 import { entry, recording } from "../support/har.js";
+import { auth, collection, item, rawJson } from "../support/postman.js";
 import { compare } from "./measure.js";
 import { installOthers } from "./others.js";
 import { SMALL_API } from "./small-api.js";
@@ -110,6 +111,24 @@ function converting(megabytes) {
   return [BIN, "convert", `${megabytes}.har`];
 }
 
+function convertingCollection(count) {
+  const test = [
+    "const order = pm.response.json();",
+    'pm.test("Made", () => pm.response.to.have.status(201));',
+    'pm.test("Has lines", () => pm.expect(order.lines).to.have.lengthOf(2));',
+    'pm.environment.set("order", order.id);',
+  ].join("\n");
+  const items = Array.from({ length: count }, (_, index) =>
+    item(`POST /orders/{{order}}/${index}?at={{$timestamp}}`, {
+      body: rawJson('{"of": {{order}}, "id": "{{$guid}}"}'),
+      test,
+    }),
+  );
+  const more = { auth: auth("bearer", { token: "eyJhbGciOi8f3k2" }) };
+  writeFileSync(join(folder, `${count}.postman.json`), JSON.stringify(collection(base, items, more), null, 2));
+  return [BIN, "convert", `${count}.postman.json`];
+}
+
 try {
   await build({
     entryPoints: [here("bare.mjs")],
@@ -196,6 +215,10 @@ try {
   await row("3,000 responses of 71 KB with --log, beside without", logging, few, { MB: 150 });
   await row("4,000 secrets with all reports, beside 400", [4000, 400].map(loggingIn), few, { time: 12 });
   await row("converting a HAR of 50 MB, beside 5 MB", [50, 5].map(converting), few, { ms: 5000, time: 12 });
+  await row("converting 1,000 Postman requests, beside 100", [1000, 100].map(convertingCollection), few, {
+    ms: 5000,
+    time: 12,
+  });
   if (rowsRun === 0) throw new Error(`No row has "${flags.only}" in its name.`);
 } finally {
   server.stdin.end();

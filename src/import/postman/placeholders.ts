@@ -1,6 +1,7 @@
 // Postman's `{{name}}`, and its dynamic variables.
 import { splitText } from "../../formats/text.js";
 import type { Todo, Value, Variable } from "../draft.js";
+import { ISO_FORMAT, now } from "../script/drawn.js";
 import { concat, type Text, variableName } from "../text.js";
 
 const REFERENCE = /\{\{([^{}]+)\}\}/g;
@@ -31,7 +32,7 @@ const COMPUTED: ReadonlyMap<string, Value> = new Map(
     $randomCity: among("Lisbon Nairobi Osaka Quito Tartu Perth"),
   }),
 );
-const NOW = new Map(Object.entries({ $timestamp: "%s", $isoTimestamp: "%Y-%m-%dT%H:%M:%S%.3fZ" }));
+const NOW = new Map(Object.entries({ $timestamp: "%s", $isoTimestamp: ISO_FORMAT }));
 
 /** Reads the texts of one request, or of the collection's variables. */
 export class Placeholders {
@@ -78,8 +79,4 @@ export class Placeholders {
     this.computed.push({ name, value, isComputed: true });
     return name;
   }
-}
-
-function now(format: string): Value {
-  return { $date: { from: concat([{ name: "NOW_UTC", conversion: "s" }, "Z"]), format } };
 }

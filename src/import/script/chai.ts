@@ -82,6 +82,11 @@ const ofType: Method = (subject, [name]) => {
   return type === "integer" ? refuse("chai has no type integer") : claims.ofType(subject, type);
 };
 
+const ofLength: Method = (subject, [size]) => {
+  const length = memberOf(subject, "length");
+  return { ...claims.same(length, numberIn(size)), needs: claims.present(length).holds };
+};
+
 const METHODS: readonly (readonly [RegExp, Method])[] = [
   [/^(?:equals?|eq)$/, (subject, [value], { deep = false }) => claims.equal(subject, value, deep)],
   [/^eqls?$/, (subject, [value]) => claims.equal(subject, value, true)],
@@ -93,7 +98,7 @@ const METHODS: readonly (readonly [RegExp, Method])[] = [
   [/^an?$/, ofType],
   [INCLUDE, include],
   [/^keys?$/, keys],
-  [LENGTH, (subject, [size]) => claims.same(memberOf(subject, "length"), numberIn(size))],
+  [LENGTH, ofLength],
   [/^oneOf$/, (subject, [list], flags) => (flags.include ? refuse() : claims.oneOf(subject, list))],
   [/^match(?:es)?$/, (subject, [regex]) => claims.matches(subject, regex)],
   [

@@ -1,15 +1,17 @@
 // An expression as a term.
 import type { AnyNode, CallExpression, Literal, MemberExpression, ObjectExpression } from "acorn";
 import { isList, isObject, type Json, own } from "../../lang/value.js";
-import type { Text } from "../text.js";
+import { type Text, typed, variable } from "../text.js";
 import * as claims from "./claims.js";
 import type { Dialect } from "./dialects.js";
+import { drawnBy } from "./drawn.js";
 import type { Locals } from "./locals.js";
 import { binary, builtIn, joined, method, textOf } from "./operators.js";
 import type { Stores } from "./stores.js";
 import { wordOf } from "./syntax.js";
 import {
   BODY,
+  type Effect,
   header,
   headerValue,
   IS_JSON,
@@ -37,6 +39,8 @@ export interface Setting {
 export class Expressions {
   /** What must hold for them not to throw. */
   readonly guards: Test[] = [];
+  /** Steps that work out the time or a random number, before them. */
+  readonly drawn: Effect[] = [];
   readonly reads = new Set<string>();
 
   constructor(
@@ -67,7 +71,7 @@ export class Expressions {
       case "MemberExpression":
         return this.member(this.term(node.object), this.key(node), node.optional);
       case "CallExpression":
-        return this.call(node);
+        return this.draw(node) ?? this.call(node);
       case "BinaryExpression":
         return binary(node.operator, this.term(node.left), this.term(node.right));
       case "LogicalExpression":
@@ -152,6 +156,15 @@ export class Expressions {
     if (right.kind !== "claim" || operator === "??" || (operator === "||" && left.kind !== "claim")) return refuse();
     const first = claims.claimOf(left);
     return operator === "&&" ? claims.all([first, right]) : claims.either(first, right);
+  }
+
+  private draw(node: CallExpression): Term | undefined {
+    const drawn = drawnBy(node, (callee) => this.nameOf(callee));
+    if (!drawn) return undefined;
+    const { value, type, isComputed } = drawn;
+    const name = this.locals.fresh(drawn.name);
+    this.drawn.push({ kind: "set", name, value, isComputed });
+    return { kind: "computed", type, value: type === "number" ? typed(name) : variable(name) };
   }
 
   private call({ callee, arguments: written }: CallExpression): Term {

@@ -14,6 +14,8 @@ export class Locals {
   /** Set by code that was not translated, which may run at any time. */
   private readonly lost = new Set<string>();
 
+  private freshCount = 0;
+
   within(isFunction: boolean, read: () => void): void {
     this.frames.unshift({ isFunction, names: new Map() });
     try {
@@ -21,6 +23,11 @@ export class Locals {
     } finally {
       this.frames.shift();
     }
+  }
+
+  /** A name for a variable that holds a value for the length of the script. */
+  fresh(base: string): string {
+    return ++this.freshCount === 1 ? base : `${base}_${this.freshCount}`;
   }
 
   has(name: string): boolean {

@@ -1,6 +1,6 @@
 // JavaScript's operators and built-in functions, on terms.
 import { isList, isObject } from "../../lang/value.js";
-import { concat, filtered, isText, type Text, typed, variable } from "../text.js";
+import { concat, filtered, isPlaceholder, isText, piecesOf, type Text, typed, variable } from "../text.js";
 import * as claims from "./claims.js";
 import { type Claim, called, literal, numberIn, refuse, subjectIn, type Term, textIn } from "./terms.js";
 
@@ -13,7 +13,8 @@ const ORDERS: ReadonlyMap<string, readonly [claims.Order, swapped: claims.Order]
 
 export function textOf(term: Term | undefined): Text {
   if (term?.kind === "literal" && !isList(term.value) && !isObject(term.value)) return String(term.value);
-  if (term?.kind === "computed" && term.type === "string" && isText(term.value)) return term.value;
+  if (term?.kind === "computed" && isText(term.value))
+    return concat(piecesOf(term.value).map((piece) => (isPlaceholder(piece) ? { ...piece, conversion: "s" } : piece)));
   return variable(subjectIn(term).variable ?? refuse());
 }
 

@@ -74,6 +74,7 @@ export class Statements {
   private guarded<Result>(read: (expressions: Expressions) => Result): Result {
     const expressions = new Expressions(this.setting, this.locals);
     const result = read(expressions);
+    this.effects.push(...expressions.drawn);
     this.require(expressions.guards, true);
     return result;
   }
@@ -122,7 +123,7 @@ export class Statements {
     if (!this.setting.hasResponse) refuse();
     const title = titleOf(() => String(expressions.key(left)));
     this.assert(claimOf(binding.term), title);
-    if (title !== undefined) this.locals.assign(`tests ${title}`, binding);
+    if (title !== undefined) this.locals.declare(`tests ${title}`, false, binding);
   }
 
   private expression(node: AnyNode): void {

@@ -84,7 +84,7 @@ class Group {
   private expect: ValueObject | undefined;
   private readonly named = new Set<string>();
   private readsVariables = false;
-  /** Paths that other checks have shown to be there, and to be lists or objects. */
+  /** Paths that other checks have shown to be there, and to be truthy. */
   private readonly shown = new Set<string>();
 
   takes(check: Check): boolean {
@@ -109,6 +109,7 @@ class Group {
       if (ifExists || mode === "NOT_EXISTS" || mode === "FALSY") return;
       this.show(path);
       if (mode === "TYPE" && (value === "object" || value === "array")) this.shown.add(path);
+      if (mode === "===" && typeof value === "number" && value !== 0) this.shown.add(path);
     }
   }
 

@@ -47,7 +47,7 @@ export type Effect =
   | { readonly kind: "test"; readonly test: Test; readonly title?: string; readonly isGuard?: boolean }
   | { readonly kind: "schema"; readonly schema: JsonObject }
   | { readonly kind: "capture"; readonly field: Field & { readonly path: string } }
-  | { readonly kind: "set"; readonly name: string; readonly value: Value }
+  | { readonly kind: "set"; readonly name: string; readonly value: Value; readonly isComputed?: boolean }
   | {
       readonly kind: "if";
       readonly condition: Test;
