@@ -86,6 +86,10 @@ export function targetOf(filled: FilledPath, evidence: Evidence): Target {
     case "events":
       if (!response.events) throw new NotJson(false, NO_EVENTS);
       return { path, values, root: response.events };
+    case "status_text": {
+      const usual = process.getBuiltinModule("node:http").STATUS_CODES[reply.status];
+      return { path, values, root: reply.statusText || (usual ?? "") };
+    }
     case "bytes":
       return { path, values, root: textOfBytes(reply.bytes) };
     case "body":

@@ -150,10 +150,10 @@ const ON_VALUES = [
     'b.v === 7 || b.v === "0"',
   ].map((claim) => `tests.a = ${claim}`),
   "if (b.v) { tests.a = b.v === 7 } else { tests.a = b.v === 0 }",
-  'pm.variables.set("x", b.v); pm.expect(b.v).to.equal(pm.variables.get("x"))',
+  'pm.variables.set("x", JSON.parse(responseBody).v); pm.expect(b.v).to.equal(pm.variables.get("x"))',
 ];
 const ON_RESPONSES = [
-  ..."be.ok|be.success|be.error|not.be.error|be.notFound|have.status(201)|not.have.status(200)|be.json|be.withBody|have.jsonBody()|have.body('plain')|have.header('X-A')|not.have.header('x-a')|have.header('x-a', '1')|have.jsonSchema({type: 'object', required: ['v']})"
+  ..."be.ok|not.be.ok|have.status('Created')|have.status('OK')|have.status('200')|be.success|be.error|not.be.error|be.notFound|have.status(201)|not.have.status(200)|be.json|be.withBody|have.jsonBody()|have.body('plain')|have.header('X-A')|not.have.header('x-a')|have.header('x-a', '1')|have.jsonSchema({type: 'object', required: ['v']})"
     .split("|")
     .map((chain) => `pm.response.to.${chain}`),
   "const v = pm.response.json().v",
@@ -170,6 +170,8 @@ const RESPONSES = [
   reply(404, "plain"),
   reply(500, "null"),
   (_request, response) => response.writeHead(200, "Fine").end("{}"),
+  (_request, response) => response.writeHead(200, "").end("{}"),
+  (_request, response) => response.writeHead(201, "OK").end("{}"),
 ];
 
 /** Where a check of a key meets what is no object, ours fails and Postman's may pass. */

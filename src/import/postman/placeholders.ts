@@ -10,6 +10,7 @@ const BUILT_IN = new Map(Object.entries({ $guid: "UUID", $randomUUID: "UUID" }))
 const drawn = (rule: Value): Value => ({ $generate: rule });
 const like = (pattern: string): Value => drawn({ type: "string", pattern: `^${pattern}$` });
 const among = (words: string): Value => drawn({ type: "string", one_of: words.split(" ") });
+const SENTENCES = like(String.raw`[A-Z][a-z]{4}( [a-z]{3,8}){6}\.`);
 
 const COMPUTED: ReadonlyMap<string, Value> = new Map(
   Object.entries({
@@ -25,6 +26,11 @@ const COMPUTED: ReadonlyMap<string, Value> = new Map(
     $randomAlphaNumeric: like("[a-z0-9]"),
     $randomWord: like("[a-z]{4,9}"),
     $randomLoremWord: like("[a-z]{4,9}"),
+    $randomWords: like("[a-z]{4,9} [a-z]{4,9}"),
+    $randomLoremSentence: SENTENCES,
+    $randomLoremSentences: SENTENCES,
+    $randomLoremParagraph: SENTENCES,
+    $randomStreetName: like("[A-Z][a-z]{5} Street"),
     $randomPhoneNumber: like(String.raw`[2-9]\d{2}-\d{3}-\d{4}`),
     $randomPrice: like(String.raw`[1-9]\d{0,2}\.\d{2}`),
     $randomHexColor: like("#[0-9a-f]{6}"),

@@ -27,7 +27,8 @@ export function requestOf(tree: Tree, inherited: Inherited, placeholders: Placeh
   const { todos } = placeholders;
   const method = (textAt(tree, "method") || "GET").replace(/^[^{]*$/, (word) => word.toUpperCase());
   const url = urlOf(tree.kind === "scalar" ? tree : partOf(tree, "url"), values);
-  if (url === "") todos.push({ kind: "todo", reason: "This request has no URL", text: method });
+  const isUsable = url.includes("{{") || (/^https?:/i.test(url) && URL.canParse(url));
+  if (!isUsable) todos.push({ kind: "todo", reason: "This request has no HTTP URL", text: `${method} ${url}` });
   const { auth, header, parameter, todo } = authOf(inherited.auth, placeholders);
   if (todo) todos.push(todo);
   for (const [key, value] of Object.entries(behaviour))
@@ -47,7 +48,7 @@ export function requestOf(tree: Tree, inherited: Inherited, placeholders: Placeh
   return {
     kind: "request",
     method: placeholders.text(method),
-    url: withPiecesRaw(placeholders.text(url || "{{url}}"), values),
+    url: withPiecesRaw(placeholders.text(isUsable ? url : "{{url}}"), values),
     query: parameter && [parameter],
     headers: header ? [...headers, header] : headers,
     withoutHeaders,

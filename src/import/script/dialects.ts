@@ -1,5 +1,5 @@
 // The globals of each tool's scripts.
-import { STATUS, type Subject, TEXT, TIME } from "./terms.js";
+import { STATUS, STATUS_TEXT, type Subject, TEXT, TIME } from "./terms.js";
 
 /** From weakest to strongest. `any` reads the strongest that has the name, and writes `local`. */
 export const SCOPES = ["globals", "collection", "environment", "any"] as const;
@@ -34,6 +34,7 @@ export const POSTMAN: Dialect = {
     ["pm.response.code", STATUS],
     ["responseCode.code", STATUS],
     ["pm.response.responseTime", TIME],
+    ["pm.response.status", STATUS_TEXT],
     ["responseTime", TIME],
     ["responseBody", TEXT],
   ]),

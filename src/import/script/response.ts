@@ -6,12 +6,14 @@ import * as claims from "./claims.js";
 import {
   BODY,
   type Claim,
+  called,
   header,
   headerValue,
   IS_JSON,
   numberIn,
   refuse,
   STATUS,
+  STATUS_TEXT,
   TEXT,
   type Term,
   textIn,
@@ -19,13 +21,32 @@ import {
 
 type Word = (given: readonly Term[]) => Claim;
 
-const CODES = { ok: 200, accepted: 202, badRequest: 400, unauthorized: 401, forbidden: 403, notFound: 404 };
+const CODES = [
+  ["ok", 200, "OK"],
+  ["accepted", 202, "ACCEPTED"],
+  ["badRequest", 400, "BAD REQUEST"],
+  ["unauthorized", 401, "UNAUTHORIZED"],
+  ["forbidden", 403, "FORBIDDEN"],
+  ["notFound", 404, "NOT FOUND"],
+  ["rateLimited", 429, "TOO MANY REQUESTS"],
+] as const;
 const CLASSES = { info: 100, success: 200, redirection: 300, clientError: 400, serverError: 500 };
 
 function between(from: number, to: number): Claim {
   const range = claims.all([claims.ordered(STATUS, "GTE", from), claims.ordered(STATUS, "LT", to)]);
   return to === 600 ? { ...range, fails: claims.ordered(STATUS, "LT", from).holds } : range;
 }
+
+/** Postman asks for the words as well as the code, and under `not` for neither. */
+function named(code: number, text: string): Claim {
+  const both = [claims.same(STATUS, code), claims.same(called(STATUS_TEXT, "upper()", "string"), text)];
+  return { ...claims.all(both), fails: claims.all(both.map(claims.not)).holds };
+}
+
+const hasStatus: Word = ([status]) =>
+  status?.kind === "literal" && typeof status.value === "string"
+    ? claims.same(STATUS_TEXT, status.value)
+    : claims.same(STATUS, numberIn(status));
 
 const hasHeader: Word = ([name, value]) =>
   value
@@ -43,10 +64,10 @@ const isJson: Word = (given) => (given.length > 0 ? refuse() : { kind: "claim", 
 
 /** A word that is called ends in `()`. */
 export const RESPONSE_WORDS: ReadonlyMap<string, Word> = new Map([
-  ...Object.entries(CODES).map(([word, code]): [string, Word] => [word, () => claims.same(STATUS, code)]),
+  ...CODES.map(([word, code, text]): [string, Word] => [word, () => named(code, text)]),
   ...Object.entries(CLASSES).map(([word, from]): [string, Word] => [word, () => between(from, from + 100)]),
   ["error", () => between(400, 600)],
-  ["status()", ([code]) => claims.same(STATUS, numberIn(code))],
+  ["status()", hasStatus],
   ["header()", hasHeader],
   ["body()", hasBody],
   ["withBody", hasBody],

@@ -101,7 +101,7 @@ class Group {
     } else {
       const { path, mode, value = null, ifExists } = check.test;
       const key = JSON.stringify(keysOf(check.test));
-      if (this.tests.get(key)?.isGuard !== false) this.tests.set(key, check);
+      if (!this.tests.has(key) || !check.isGuard) this.tests.set(key, check);
       this.readsVariables ||= path.startsWith("rt:vars");
       for (const leaf of leavesOf(value))
         if (leaf instanceof Template)

@@ -66,6 +66,7 @@ export function refuse(reason = "Translate this part of a script"): never {
 export const BODY: Subject = { kind: "subject", path: "" };
 export const TEXT: Subject = { kind: "subject", path: "rt:body", type: "string" };
 export const STATUS: Subject = { kind: "subject", path: "rt:status", type: "number" };
+export const STATUS_TEXT: Subject = { kind: "subject", path: "rt:status_text", type: "string" };
 export const TIME: Subject = { kind: "subject", path: "rt:time", type: "number" };
 export const IS_JSON: Test = { path: "", mode: "PRESENT", nullable: true };
 

@@ -6,6 +6,7 @@ import type { Json } from "../value.js";
 
 export const SOURCES = [
   "status",
+  "status_text",
   "time",
   "size",
   "url",
