@@ -24,10 +24,11 @@ function store(name: string, scope: Scope): [string, Call][] {
   ];
 }
 
-const LOGGING = ["log", "info", "warn", "error", "debug", "clear"].map((name): [string, Call] => [
-  `console.${name}`,
-  { does: "log" },
-]);
+function logging(object: string, ...methods: string[]): [string, Call][] {
+  return methods.map((name) => [`${object}.${name}`, { does: "log" }]);
+}
+
+const LOGGING = logging("console", "log", "info", "warn", "error", "debug", "clear");
 
 export const POSTMAN: Dialect = {
   values: new Map([
@@ -73,7 +74,7 @@ export const JETBRAINS: Dialect = {
     ...LOGGING,
     ...store("client.global", "any"),
     ...store("request.variables", "any"),
-    ["client.log", { does: "log" }],
+    ...logging("client", "log"),
     ["client.test", { does: "test" }],
     ["client.assert", { does: "assert" }],
     ["response.headers.valueOf", { does: "header" }],
