@@ -2,7 +2,7 @@ import test from "ava";
 import fc from "fast-check";
 import { HTTP_FILE_PROPERTY } from "../properties/http-file.js";
 import { project } from "../support/command.js";
-import { reply } from "../support/server.js";
+import { inTurn, reply } from "../support/server.js";
 
 /** Converts a.http into another folder, and runs the result. */
 async function converted(t, source, { files = {}, routes = {}, flags = [], env = {} } = {}) {
@@ -219,6 +219,35 @@ X-Day: {{$datetime "DD.MM.YYYY" 1 d}}`,
   for (const time of [...times, (Number(headers["x-seconds"]) + 3600) * 1000])
     t.true(Math.abs(Date.now() - time) < 6e5);
 });
+
+test("handlers set variables, and what is defined by way of those follows", async (t) => {
+  const login = 'POST API/login\n\n> {% client.global.set("id", response.body.id); %}\n###\nAPI/{{path}}\n###\n';
+  const { sent, output } = await converted(
+    t,
+    `@id = 0\n@path = pens/{{id}}\nAPI/{{path}}\n###\n${login}${login}< {% request.variables.set("n", "7") %}\nAPI/{{n}}`,
+    { routes: { "/login": inTurn({ id: 1 }, { id: 2 }) } },
+  );
+  t.deepEqual(sent, ["GET /pens/0", "POST /login", "GET /pens/1", "POST /login", "GET /pens/2", "GET /7"], output);
+});
+
+for (const [handler, status, exit] of [
+  ['{% client.test("Gone", () => { client.assert(response.status === 404, "It is there"); }); %}', 404, 0],
+  ["{% client.assert(response.status == 404) %}", 200, 1],
+  ["{% client.assert(response.status >= 400) %}", 500, 0],
+  ["{% client.assert(response.body.id === 1) %}", 500, 1],
+  ['{% client.assert(response.body.id === "1") %}', 200, 1],
+  ['{% if (response.status === 200) client.global.set("id", response.body.id) %}', 500, 1],
+  ["./check.js", 409, 0],
+  ["./gone.js", 200, 3],
+  ["{% client.assert(isFine(response.status)) %}", 404, 3],
+] as const)
+  test(`a ${status} and the handler ${handler} give exit ${exit}`, async (t) => {
+    const result = await converted(t, `GET API/a\n\n> ${handler}\n\n<> 2024-01-01.200.json`, {
+      files: { "check.js": "client.assert(response.status === 409);" },
+      routes: { "/a": reply(status, { id: 1 }) },
+    });
+    t.deepEqual([result.exit, result.sent], [exit, ["GET /a"]], result.output);
+  });
 
 for (const [source, text] of [
   ["GET API/{{$aadToken new}}", "$aadToken"],

@@ -19,7 +19,7 @@ export class BodyReader {
 
   /** `type` is the request's Content-Type. */
   read(type: string, isGraphql: boolean): Body | undefined {
-    const { body: all, place } = this.message;
+    const { body: all } = this.message;
     const lines = withoutMargins(all.filter((line) => !isComment(line)));
     const [first] = lines;
     if (!first) return undefined;
@@ -34,13 +34,13 @@ export class BodyReader {
     if (!content && /^multipart\//i.test(type))
       return { kind: "text", text: this.text(`${source}\n`.replaceAll("\n", "\r\n")) };
     if (!content && /ndjson/i.test(type)) return { kind: "text", text: this.text(`${source}\n`) };
-    const isJson = IS_JSON.test(type) || /^\s*[{[]/.test(source);
-    if (content || isJson || !all.some(isComment)) return bodyOfText(this.text(source), type);
-    this.variables.notes.push({
-      place,
-      message: "The body keeps its lines that start with # or //. Remove any that are comments.",
-    });
-    return { kind: "text", text: this.text(joined(all)) };
+    const comment = content || IS_JSON.test(type) ? undefined : all.find(isComment);
+    if (comment)
+      this.variables.notes.push({
+        place: comment.place,
+        message: "This body's lines that start with # or // are comments, and are not sent.",
+      });
+    return bodyOfText(this.text(source), type);
   }
 
   private text(text: string): Text {

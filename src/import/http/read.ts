@@ -8,7 +8,7 @@ import { sketchOf } from "../text.js";
 import { type Block, blocksOf, type Definition, type Line, type Message } from "./blocks.js";
 import { BodyReader } from "./body.js";
 import { directivesOf } from "./directives.js";
-import { readAfter, readBefore } from "./handlers.js";
+import { Handlers } from "./handlers.js";
 import { headOf } from "./head.js";
 import { namesIn, Variables } from "./variables.js";
 
@@ -27,11 +27,12 @@ export function readHttpFile({ file, encoding }: Input): Draft {
   if (excess)
     throw problem(excess.place, "This file defines more than 1,000 variables, which is the limit.", "Split it.");
   const variables = new Variables(definitions, file.text);
+  const handlers = new Handlers(variables, encoding);
   const runs: Run[] = [];
   for (const block of blocks) {
     const [above, below] = block.definitions;
     for (const definition of above) variables.define(definition);
-    const { vars, steps } = runOf(block, variables, encoding);
+    const { vars, steps } = runOf(block, variables, handlers, encoding);
     if (runs.at(-1)?.vars === vars) runs.at(-1)?.steps.push(...steps);
     else runs.push({ vars, steps });
     for (const definition of below) variables.define(definition);
@@ -68,10 +69,10 @@ function isCredential({ name, text }: Definition): boolean {
   return isSecretName(name) && text !== "" && !text.includes("{{");
 }
 
-function runOf(block: Block, variables: Variables, encoding: string | undefined): Run {
+function runOf(block: Block, variables: Variables, handlers: Handlers, encoding: string | undefined): Run {
   const { message } = block;
   const { name, title, todos, ...settings } = directivesOf(block.directives);
-  const before = readBefore(block.before, variables);
+  const before = handlers.before(block.before);
   const vars = variables.ofSection;
   if (!message) return { vars, steps: [...todos, ...variables.takeSteps(), ...before] };
   if (
@@ -80,9 +81,8 @@ function runOf(block: Block, variables: Variables, encoding: string | undefined)
   )
     return { vars, steps: [...variables.takeSteps(), ...before, whole(message, block.after)] };
   const sent = sentBy(message, variables, encoding);
-  const { fields: captured, steps: after, assigned, ...checks } = readAfter(block.after, variables);
-  for (const one of assigned) variables.assign(one, message.place);
-  const fields: Field[] = [...captured];
+  const { status, checks, after } = handlers.after(block.after);
+  const fields: Field[] = [...(checks.fields ?? [])];
   if (name) variables.responses.name(name, fields);
   const request: Request = {
     kind: "request",
@@ -90,6 +90,7 @@ function runOf(block: Block, variables: Variables, encoding: string | undefined)
     place: message.place,
     ...sent,
     ...settings,
+    status,
     ...checks,
     fields,
   };

@@ -51,9 +51,8 @@ export class Variables {
     this.ofSection = new Map();
   }
 
-  /** Has a definition worked out for a script that reads it, or for the user's later work. */
-  use(name: string): void {
-    this.resolve(name);
+  isDefined(name: string): boolean {
+    return this.current.has(name);
   }
 
   todo(reason: string, text: string, place: Place): void {
