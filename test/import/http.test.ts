@@ -112,12 +112,14 @@ test("bodies", async (t) => {
   const { requests, output } = await converted(
     t,
     `@n = 5
+@plain = @
+@coded = %40
 POST API/form
 Content-Type: application/x-www-form-urlencoded
 
 a = 1 &
 b={{n}}
-&c=x%26y
+&c=x%26y{{%plain}}{{coded}}
 ###
 POST API/json
 Content-Type: application/json
@@ -162,7 +164,7 @@ Content-Disposition: form-data; name="doc"; filename="other.txt"
   );
   t.deepEqual(
     requests.slice(0, 4).map(({ body }) => body),
-    ["a=1&b=5&c=x%26y", '{"n":5,"text":"5","price":1.50}', "n={{n}}", "n=5"],
+    ["a=1&b=5&c=x%26y%40%40", '{"n":5,"text":"5","price":1.50}', "n={{n}}", "n=5"],
     output,
   );
   t.like(JSON.parse(requests[4].body), { variables: { n: 5 }, operationName: "Pen" });

@@ -3,7 +3,7 @@ import { readSource } from "../../source/read.js";
 import { bodyOfText, IS_FORM, IS_JSON, jsonOfText } from "../body.js";
 import type { Body, Pair, Upload } from "../draft.js";
 import { findFile } from "../files.js";
-import { concat, splitAll, splitOnce, type Text, trimmed } from "../text.js";
+import { concat, isPlaceholder, type Piece, piecesOf, splitAll, splitOnce, type Text, trimmed } from "../text.js";
 import { HEADER, isBlank, isComment, type Line, type Message } from "./blocks.js";
 import type { Variables } from "./variables.js";
 
@@ -30,7 +30,7 @@ export class BodyReader {
       return this.untranslated("A file is only a part of this body");
     const source = content && "text" in content ? content.text : joined(lines);
     if (isGraphql) return this.graphql(source);
-    if (IS_FORM.test(type)) return bodyOfText(this.form(source), type);
+    if (IS_FORM.test(type)) return this.decoded(bodyOfText(this.form(source), type));
     if (!content && /^multipart\//i.test(type))
       return { kind: "text", text: this.text(`${source}\n`.replaceAll("\n", "\r\n")) };
     if (!content && /ndjson/i.test(type)) return { kind: "text", text: this.text(`${source}\n`) };
@@ -78,6 +78,18 @@ export class BodyReader {
       return value === undefined ? field : concat([trimmed(name), "=", trimmed(value)]);
     });
     return concat(fields.flatMap((field, index) => (index === 0 ? [field] : ["&", field])));
+  }
+
+  /** A form's fields are encoded when they are sent, so a value that is encoded already must not be. */
+  private decoded(body: Body): Body {
+    const plain = (piece: Piece): Piece => {
+      if (!isPlaceholder(piece)) return piece;
+      if (piece.name.endsWith("|url")) return { ...piece, name: piece.name.slice(0, -"|url".length) };
+      const isEncoded = /%[\da-f]{2}/i.test(this.variables.leading(`{{${piece.name}}}`)?.definition.text ?? "");
+      return isEncoded ? { ...piece, name: `${piece.name}|unurl` } : piece;
+    };
+    if (body.kind !== "form") return body;
+    return { ...body, fields: body.fields.map(([name, value]) => [name, concat(piecesOf(value).map(plain))]) };
   }
 
   /** Its variables are a JSON object below the query. */
