@@ -282,3 +282,8 @@ for (const [source, message] of [
 test("any file is refused, or becomes a sound workflow without its credentials", (t) => {
   t.notThrows(() => fc.assert(HTTP_FILE_PROPERTY, { seed: 1, numRuns: 300 }));
 });
+
+test("a pre-request script below its request is no body", async (t) => {
+  const { exit, requests } = await converted(t, 'POST API/a\n\n< {% request.variables.set("n", "1") %}');
+  t.deepEqual([exit, requests[0].body], [3, ""]);
+});
