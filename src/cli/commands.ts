@@ -73,7 +73,7 @@ export const COMMANDS: readonly Command[] = [
   {
     name: "query",
     operands: "[path] [file]",
-    about: "Applies a path to JSON from a file or standard input.",
+    about: "Applies a path to a file or standard input.",
     flags: flagsOf("encoding", "noColors"),
     examples: ["query 'items.[price>100].name' shop.json"],
     perform: async (call) => (await import("./commands/query.js")).queryCommand(call),
@@ -99,6 +99,7 @@ export const COMMANDS: readonly Command[] = [
     flags: flagsOf("out", "yaml", "encoding", "noColors"),
     examples: [
       "convert calls.sh",
+      "convert visit.har --out tests",
       "convert shop.postman_collection.json --yaml --out tests",
       "convert --out native tests",
     ],
