@@ -74,6 +74,34 @@ test("the manual names every command, flag, action, key and mode", (t) => {
   );
 });
 
+test("every link to a heading finds it", (t) => {
+  const anchorsOf = (page) =>
+    [
+      ...read(page)
+        .replace(/^```.*?^```$/gms, "")
+        .matchAll(/^#+ (.*)$/gm),
+    ].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  for (const page of PAGES) {
+    for (const [link, file, anchor] of read(page).matchAll(/\]\((?!https?:)([^)#]*)#([^)]+)\)/g))
+      t.true(anchorsOf(file ? join(dirname(page), file) : page).includes(anchor), `${page}: ${link}`);
+  }
+});
+
+test("the architecture page lists the parts of the source", (t) => {
+  const rows = read("docs/architecture.md")
+    .match(/^\| `src\/[^|]*/gm)
+    .join("");
+  t.deepEqual(
+    readdirSync(join(ROOT, "src")).filter((part) => !rows.includes(`\`src/${part}\``)),
+    [],
+  );
+});
+
 test("every link and every named source file is there, and the README links each page", (t) => {
   for (const page of PAGES) {
     for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g))
