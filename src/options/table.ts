@@ -248,7 +248,7 @@ export const OPTIONS: OptionTable = {
     flag: "min-score",
     group: "reports",
     kind: PERCENT,
-    about: "Audits, and fails if under N percent of the faults would be caught",
+    about: "Fails if the audit catches under N percent of its faults",
   },
   junit: { flag: "junit", group: "reports", kind: FILE, writes: "report", about: "Writes JUnit XML" },
   json: { flag: "json", group: "reports", kind: FILE, writes: "report", about: "Writes the results as JSON" },

@@ -92,9 +92,8 @@ qapir("refused: an unknown key", `test_steps:\n${step("a", "expected_status: 200
   exit: 2,
   says: /q\.yml:2.*no key "expected_status"/s,
 });
-qapir("refused: a payload on a GET", `test_steps:\n${step("a", "method: GET, payload: x")}`, {
-  exit: 2,
-  says: /cannot have a body/,
+qapir("a payload on a GET is its body", `test_steps:\n${step("a", "method: GET, payload: x")}`, {
+  check: (t, { requests }) => t.like(requests, [{ method: "GET", body: "x" }]),
 });
 qapir("refused: parameters of two lengths", `test_parameters: {a: [1], b: [1, 2]}\ntest_steps:\n${step("a")}`, {
   exit: 2,

@@ -39,7 +39,7 @@ async function witness(t, seen, on, create = createServer, scheme = "http") {
       "set-cookie": query.getAll("set"),
       ...(location && { location }),
     });
-    response.end();
+    response.end("{}");
   });
   return { ...(await listen(t, server, scheme)), server };
 }
