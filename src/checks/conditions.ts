@@ -51,7 +51,7 @@ function misspelt(target: Target, miss: Miss, condition: Condition, { variables 
   const { path, values, root } = target;
   const step = path.steps[miss.step];
   const name = miss.step === 0 && step?.kind === "key" ? joinPieces(step.name, values) : undefined;
-  if (name !== undefined && path.source === "headers") {
+  if (name !== undefined && (path.source === "headers" || path.source === "header_values")) {
     const near = isObject(root) ? nearlyNamed(name, Object.keys(root)) : undefined;
     const message = `The response has no header "${name}".`;
     return near === undefined ? undefined : { message, hint: `Did you mean "${near}"?`, span: step?.span };

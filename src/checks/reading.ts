@@ -2,7 +2,7 @@
 
 import { type Cookies, describeCookie, parseCookies } from "../http/cookies.js";
 import { forWire } from "../http/headers.js";
-import { headerObject, type Response, readHeaderValue } from "../http/response.js";
+import { headerObject, headerValues, type Response, readHeaderValue } from "../http/response.js";
 import { textOfBytes } from "../lang/bytes.js";
 import type { Passed } from "../lang/check/passed.js";
 import { LangError } from "../lang/error.js";
@@ -64,6 +64,10 @@ export function targetOf(filled: FilledPath, evidence: Evidence): Target {
       return { path, values, root: response.json };
     case "headers":
       return { path: withFirstKey(filled, (name) => name.toLowerCase()), values, root: headerObject(reply.headers) };
+    case "header_values": {
+      const root = Object.fromEntries(reply.headers.map(([name]) => [name, headerValues(reply, name)]));
+      return { path: withFirstKey(filled, (name) => name.toLowerCase()), values, root };
+    }
     case "cookies": {
       const { url, host, setCookies } = response.route;
       const justSet = setCookies.flatMap((header) => parseCookies(header).slice(0, 1));

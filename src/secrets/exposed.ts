@@ -67,8 +67,10 @@ export function secretsAt(whole: string, value: Json): Json[] {
     return [...underSecretKeys(value), ...scalarsOf(value).flatMap((url) => secretsInText(String(url)))];
   const header = headerAt(path);
   if (header === undefined) return isSecretPath(path) ? [value] : underSecretKeys(value);
-  const headers = isObject(value) ? Object.entries(value) : scalarsOf(value).map((one) => [header, one] as const);
-  return secretsInHeaders(headers.map(([name, text]) => [name, String(text)]));
+  const headers = isObject(value) ? Object.entries(value) : [[header, value] as const];
+  return secretsInHeaders(
+    headers.flatMap(([name, texts]) => scalarsOf(texts).map((text): [string, string] => [name, String(text)])),
+  );
 }
 
 function readJson(text: string): Json | undefined {

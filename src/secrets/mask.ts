@@ -135,7 +135,9 @@ export class Mask {
     const header = headerAt(at);
     if (header === undefined && !isCookiePath(at) && !isSecretPath(at)) return value;
     if (header === "" && isObject(value))
-      return Object.fromEntries(Object.entries(value).map(([name, text]) => [name, this.header(name, String(text))]));
+      return Object.fromEntries(
+        Object.entries(value).map(([name, text]) => [name, mapScalars(text, (one) => this.header(name, String(one)))]),
+      );
     return mapScalars(value, (scalar) => {
       if (scalar === null || scalar === "" || typeof scalar === "boolean") return scalar;
       if (header === undefined) return MASK;

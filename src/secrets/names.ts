@@ -27,7 +27,7 @@ export function decidingPart(path: string): string {
 
 /** The header that a path reads; "" for all of them. */
 export function headerAt(path: string): string | undefined {
-  const [whole, name = ""] = /^rt:headers\W*([\w-]*)/.exec(path) ?? [];
+  const [whole, name = ""] = /^rt:header(?:s|_values)\W*([\w-]*)/.exec(path) ?? [];
   return whole && name.toLowerCase();
 }
 

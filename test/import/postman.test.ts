@@ -6,6 +6,7 @@ import { Stores } from "../../src/import/script/stores.js";
 import { POSTMAN_PROPERTY } from "../properties/postman.js";
 import { project } from "../support/command.js";
 import { auth, collection, item } from "../support/postman.js";
+import { reply } from "../support/server.js";
 
 const todosIn = (script) =>
   readScript(script, { dialect: POSTMAN, stores: new Stores(), hasResponse: true })
@@ -88,3 +89,24 @@ test("an environment gives its enabled values, and its secrets are masked", asyn
 test("any collection converts to a valid workflow without its credentials", async (t) => {
   await t.notThrowsAsync(async () => fc.assert(POSTMAN_PROPERTY, { seed: 1, numRuns: 300 }));
 });
+
+for (const [check, exit] of [
+  ['pm.response.to.have.header("X-Mode", "new")', 0],
+  ['pm.response.to.have.header("X-Mode", "old, new")', 1],
+  ['pm.expect(pm.response.headers.get("x-mode")).to.include("old")', 1],
+  ['pm.expect(pm.response.headers.get("x-mode")).to.not.equal("new")', 1],
+  ['pm.expect(pm.response.headers.get("x-none")).to.not.equal("new")', 0],
+  ['pm.expect(pm.response.headers.get("x-none")).to.be.undefined', 0],
+  ['if (pm.response.headers.get("x-none") === "a") pm.response.to.have.status(500)', 0],
+  ['pm.expect(pm.response.headers.get("Authorization")).to.have.lengthOf(1)', 1],
+  ['pm.expect(pm.response.headers.get("Authorization")).to.match(/^Basic/)', 1],
+] as const)
+  test(`the last of a repeated header counts: ${check}`, async (t) => {
+    const routes = { "/a": reply(200, {}, { "x-mode": ["old", "new"], authorization: "Key qu1et-w0rd" }) };
+    const { api, write, command } = await project(t, {}, routes);
+    write("c.json", collection(api.url, [item("GET /a", { test: check })]));
+    await command(["convert", "c.json", "--out", "out"]);
+    const result = await command(["out/c.json"]);
+    t.is(result.exit, exit, result.output);
+    t.notRegex(result.output, /qu1et/);
+  });

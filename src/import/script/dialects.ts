@@ -6,7 +6,8 @@ export const SCOPES = ["globals", "collection", "environment", "any"] as const;
 export type Scope = (typeof SCOPES)[number];
 
 export type Call =
-  | { readonly does: "test" | "expect" | "assert" | "log" | "json" | "text" | "header" | "hasHeader" | "replace" }
+  | { readonly does: "test" | "expect" | "assert" | "log" | "json" | "text" | "hasHeader" | "replace" }
+  | { readonly does: "header"; readonly index: 0 | -1 }
   | { readonly does: "get" | "set"; readonly scope: Scope; readonly asText?: boolean };
 
 export interface Dialect {
@@ -54,8 +55,8 @@ export const POSTMAN: Dialect = {
     ["pm.expect", { does: "expect" }],
     ["pm.response.json", { does: "json" }],
     ["pm.response.text", { does: "text" }],
-    ["pm.response.headers.get", { does: "header" }],
-    ["postman.getResponseHeader", { does: "header" }],
+    ["pm.response.headers.get", { does: "header", index: -1 }],
+    ["postman.getResponseHeader", { does: "header", index: -1 }],
     ["pm.response.headers.has", { does: "hasHeader" }],
   ]),
   stores: new Map([
@@ -77,7 +78,7 @@ export const JETBRAINS: Dialect = {
     ...logging("client", "log"),
     ["client.test", { does: "test" }],
     ["client.assert", { does: "assert" }],
-    ["response.headers.valueOf", { does: "header" }],
+    ["response.headers.valueOf", { does: "header", index: 0 }],
   ]),
   stores: new Map(),
 };

@@ -181,7 +181,7 @@ export class Expressions {
       case "text":
         return this.ofResponse(TEXT);
       case "header":
-        return this.ofResponse(headerValue(textIn(first)));
+        return this.ofResponse(headerValue(textIn(first), call.index));
       case "hasHeader":
         return this.ofResponse(claims.present(header(textIn(first))));
       case "get":

@@ -90,9 +90,10 @@ export function header(name: string): Subject {
   return { kind: "subject", path: childPath("rt:headers", name), type: "string" };
 }
 
-/** A script gets the last of a repeated header, and a path gets them all. */
-export function headerValue(name: string): Subject {
-  return name.toLowerCase() === "set-cookie" ? refuse("Check this cookie with rt:set_cookies") : header(name);
+/** A script gets one value of a repeated header: Postman's the last, and JetBrains' the first. */
+export function headerValue(name: string, index: 0 | -1 = -1): Subject {
+  if (name.toLowerCase() === "set-cookie") refuse("Check this cookie with rt:set_cookies");
+  return { kind: "subject", path: `${childPath("rt:header_values", name)}[${index}]`, type: "string" };
 }
 
 export function called(subject: Subject, call: string, type: Subject["type"]): Subject {

@@ -14,6 +14,7 @@ export const SOURCES = [
   "bytes",
   "events",
   "headers",
+  "header_values",
   "cookies",
   "set_cookies",
   "redirects",
