@@ -5,7 +5,8 @@ import { withoutCredentials } from "./credentials.js";
 import { type Draft, everyStep, type Note, namesSetBy } from "./draft.js";
 import { rootOf, Speller, stated } from "./speller.js";
 import { isPlaceholder, nameIn, Template } from "./text.js";
-
+import type { Vault } from "./vault.js";
+import { faultOf } from "./vet.js";
 import { type Paths, Writer } from "./writer.js";
 
 export interface Converted {
@@ -22,13 +23,19 @@ const BUILT_IN = /^(?:NOW|TODAY)(?:_UTC)?$|^(?:TIMESTAMP|UUID|counter)$/;
 export function documentOf(original: Draft, paths: Paths): Converted {
   const used = namesUsedIn(original);
   const { draft, vault } = withoutCredentials(original, used);
+  // Few drafts have a step that `check` refuses, and one look at them all is much quicker than a look at each.
+  const trusting = written(draft, vault, used, paths, false);
+  return faultOf(trusting.document, paths.folder) === undefined ? trusting : written(draft, vault, used, paths, true);
+}
+
+function written(draft: Draft, vault: Vault, used: ReadonlySet<string>, paths: Paths, vets: boolean): Converted {
   const speller = new Speller(vault);
   const base = draft.baseUrl ?? commonBase(draft);
   const defined = [...(draft.defaults ?? []), ...(draft.vars ?? [])].map(({ name }) => name);
   const hasToken = [used, vault.names, new Set([...defined, ...everyStep(draft.steps).flatMap(namesSetBy)])].some(
     (names) => names.has("token"),
   );
-  const writer = new Writer(speller, paths, base, hasToken);
+  const writer = new Writer(speller, paths, base, hasToken, vets);
   for (const name of defined) speller.setSoFar.add(name);
   const system = base === undefined ? undefined : { base_url: speller.text(base) };
   const actions = writer.steps(draft.steps);

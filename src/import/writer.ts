@@ -28,6 +28,8 @@ export class Writer {
     private readonly paths: Paths,
     private readonly base: Text | undefined,
     private readonly hasToken: boolean,
+    /** Whether each step is checked by itself. */
+    private readonly vets: boolean,
   ) {}
 
   steps(steps: readonly Step[]): JsonObject[] {
@@ -140,7 +142,7 @@ export class Writer {
   }
 
   private vetted(step: JsonObject, place?: Place): JsonObject {
-    const fault = faultOf({ actions: [step] }, this.paths.folder);
+    const fault = this.vets ? faultOf({ actions: [step] }, this.paths.folder) : undefined;
     return fault === undefined ? step : this.todo({ kind: "todo", text: toJson(step), reason: fault, place });
   }
 
