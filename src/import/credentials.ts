@@ -37,7 +37,7 @@ export function withoutCredentials(draft: Draft, used: ReadonlySet<string>): { d
   for (let carriers = new Set<string>(); ; ) {
     const vault = new Vault(taken);
     for (const value of draft.hidden ?? []) vault.hide(value);
-    const remover = new Remover(vault, carriers);
+    const remover = new Remover(vault, carriers, new Set(variables.map(({ name }) => name)));
     const result = remover.draft(draft);
     if (
       remover.finder.carriers.size === carriers.size ||
@@ -59,11 +59,13 @@ class Remover {
   constructor(
     private readonly vault: Vault,
     private readonly carriers: ReadonlySet<string>,
+    private readonly defined: ReadonlySet<string>,
   ) {
     this.finder = new Finder(vault);
   }
 
   draft(draft: Draft): Draft {
+    for (const name of draft.carriers ?? []) this.finder.carriers.add(name);
     return {
       ...draft,
       baseUrl: draft.baseUrl && this.finder.text(draft.baseUrl),
@@ -74,7 +76,10 @@ class Remover {
   }
 
   private step(step: Step): Step[] {
-    if (step.kind === "todo") return [step];
+    if (step.kind === "todo") {
+      for (const name of this.vault.carriersIn(step.text)) if (this.defined.has(name)) this.finder.carriers.add(name);
+      return [step];
+    }
     if (step.kind === "set") return this.variable(step, true);
     if (step.kind === "native") return [{ ...step, ...this.checks(step) }];
     if (step.kind === "request") {
@@ -183,7 +188,7 @@ class Remover {
     const path = isText(field) ? sketchOf(field) : "";
     if (value === undefined || typeof mode !== "string" || !/EQ|=|CONTAINS|SAME|STRICT|^IS$/i.test(mode)) return test;
     const key = isSecretPath(path) && !path.endsWith(")") ? path.match(/[\w-]+/g)?.at(-1) : undefined;
-    return { ...test, value: this.finder.value(value, isText(value) ? key : undefined) };
+    return { ...test, value: this.finder.value(value, [value].flat().every(isText) ? key : undefined) };
   }
 
   /** A matcher is no credential, whatever key it stands under. */

@@ -28,6 +28,8 @@ export interface Draft {
   readonly notes?: readonly Note[];
   /** Credentials that the source holds and the draft does not, such as recorded tokens. No title or todo will show them. */
   readonly hidden?: readonly string[];
+  /** Variables that the source uses as credentials in a part that the draft does not hold. */
+  readonly carriers?: readonly string[];
 }
 
 export interface Note {

@@ -83,7 +83,11 @@ export class Finder {
   value(value: Value, key?: string): Value {
     if (isValueList(value)) return value.map((item) => this.value(item, key));
     if (isValueObject(value))
-      return mapEntries(value, (item, name) => this.value(item, isSecretName(name) ? name : key));
+      return mapEntries(value, (item, name) =>
+        isText(item) && /authorization$/i.test(name) && /^(?:Bearer|Basic|Token) /.test(startOf(item))
+          ? this.header([name, item])[1]
+          : this.value(item, isSecretName(name) ? name : key),
+      );
     if (isText(value)) return key === undefined ? this.text(value) : this.secret(value, key);
     return key !== undefined && isNumeric(value) ? typed(`${this.vault.nameFor(String(value), key)}|number`) : value;
   }

@@ -6,7 +6,7 @@ import { MASK } from "../secrets/mask.js";
 import { SECRET_ENDING } from "../secrets/names.js";
 import { Secrets, SHORTEST_DISTINCT } from "../secrets/secrets.js";
 import { viewsOf } from "../secrets/spellings.js";
-import { concat, type Piece, type Text, variable } from "./text.js";
+import { concat, type Piece, type Text, variable, variableName } from "./text.js";
 
 /** What manuals put in a credential's place. Elsewhere, as in `grant_type=password`, it is just a word. */
 const STAND_IN = /^(?:password|username|secret|string|(?:(?:access|refresh|client|api)[_-]?)?(?:token|secret|key))$/i;
@@ -16,6 +16,19 @@ const IN_COMMAND = [
   /(?<=^|\s)(?:-b(?= *["']?[^\s=]+=)|--[\w-]*(?:cookie|bearer|pass|password|token|secret|api-?key)(?=[ =]))[ =]*(?:"([^"]*)|'([^']*)|([^\s-]\S*))/dg,
 ];
 const QUOTED = String.raw`["'\x60]((?:\\.|[^"'\x60\\\n])+)`;
+/** In code: a login on its way into base64, what is joined to a scheme's word, and the key of an HMAC. */
+const IN_RECIPE = [
+  /\b(?:echo|printf)(?: +-\w+| +["']?%s["']?)* +(?:"[^":\n]*:([^"\n]*)"|'[^':\n]*:([^'\n]*)'|[^\s:]*:([^\s|]*)) *\| *(?:openssl +(?:enc +-)?)?base64/dg,
+  /\b(?:btoa|Buffer\.from|Utf8\.parse)\((?:[\w.()"' ]{1,100}\+ *)?["'`][^"'`:{\n]*:([^"'`\n]+)/dg,
+  new RegExp(String.raw`\b(?:Bearer|Basic|Token) ["'\x60] *\+ *${QUOTED}`, "dg"),
+  new RegExp(String.raw`\bHmac\w+\([^\n;]{0,200}?, *${QUOTED}["'\x60] *\)`, "dg"),
+];
+/** In prose, the digit tells a credential from a word. */
+const IN_PROSE = new RegExp(
+  String.raw`(?:${SECRET_ENDING}|authorization|cookie): +(?:(?:Bearer|Basic|Token) +)?((?=\S*\d)(?=\S*[a-z])\S{6,})`,
+  "dgi",
+);
+const REFERENCE = /\{\{ *([^{}\s]+) *\}\}|\$\{?([A-Za-z_]\w*)/g;
 
 export class Vault {
   /** The names that stand for credentials. */
@@ -78,11 +91,33 @@ export class Vault {
 
   /** A title, in which a word such as "token:" is prose. */
   maskedTitle(text: string): string {
-    return masked(text, [...this.spansIn(text), ...urlPasswords(text), ...keyedValues(text)]);
+    const patterns = [IN_PROSE, ...IN_RECIPE, ...(/\bcurl |^-/.test(text) ? IN_COMMAND : [])];
+    const labelled = patterns.flatMap((pattern) => valuesOf(pattern, text, 0));
+    return masked(text, [...this.spansIn(text), ...urlPasswords(text), ...keyedValues(text), ...labelled]);
   }
 
   /** Original text or code. What only computes a credential, or names a variable, stays readable. */
   masked(text: string): string {
+    const isLiteral = ({ start, end }: Span): boolean => {
+      const value = text.slice(start, end);
+      const isCode =
+        /[\s=]/.test(text.charAt(start - 1)) &&
+        /^(?:=|[a-z_$][\w$]*\(|(?:pm|postman|response|client|request|JSON|json\w*|data|body|res)[.[])/.test(value);
+      return !isCode && !/^(?:\w+ )?(?:\{\{[^{}]*\}?\}?|\$\{?[A-Za-z_]+\}?)?["']?$/.test(value);
+    };
+    return masked(text, [...this.spansIn(text), ...urlPasswords(text), ...this.keyedIn(text).filter(isLiteral)]);
+  }
+
+  /** The variables that original text has where a credential stands. */
+  carriersIn(text: string): string[] {
+    if (text.search(REFERENCE) < 0) return [];
+    const spans = [...urlPasswords(text), ...this.keyedIn(text)];
+    return [...text.matchAll(REFERENCE)]
+      .filter(({ index }) => spans.some(({ start, end }) => start <= index && index < end))
+      .map(([, inBraces, inShell]) => variableName(inBraces ?? inShell ?? ""));
+  }
+
+  private keyedIn(text: string): Span[] {
     const names = [
       SECRET_ENDING,
       "authorization",
@@ -93,22 +128,14 @@ export class Vault {
       String.raw`(?:${names.join("|")})(?:["'\x60]\]?\s*,\s*(?:["']?value["']?\s*:)?|["'\x60]?\]?\s*(?::|[!=]?==?)|\)[.\w]*\()\s*${QUOTED}`,
       "dgi",
     );
-    const quoted = [inCode, ...IN_COMMAND].flatMap((pattern) => valuesOf(pattern, text, 0));
+    const quoted = [inCode, ...IN_COMMAND, ...IN_RECIPE].flatMap((pattern) => valuesOf(pattern, text, 0));
     // A header in quotes ends with them, and not with its line.
     const inLines = keyedValues(text, "file").map(({ start, end }) => {
       const isBare = !/["']/.test(text.charAt(start - 1)) && !/[[{]/.test(text.charAt(start));
       const quote = isBare ? text.slice(start, end).search(/["'](?:\s+(?:-|http|\\|["'$])|\s*$)/) : -1;
       return { start, end: quote < 0 ? end : start + quote };
     });
-    const isLiteral = ({ start, end }: Span): boolean => {
-      const value = text.slice(start, end);
-      const isCode =
-        /[\s=]/.test(text.charAt(start - 1)) &&
-        /^(?:=|[a-z_$][\w$]*\(|(?:pm|postman|response|client|request|JSON|json\w*|data|body|res)[.[])/.test(value);
-      return !isCode && !/^(?:\w+ )?(?:\{\{[^{}]*\}?\}?|\$\{?[A-Za-z_]+\}?)?["']?$/.test(value);
-    };
-    const keyed = [...quoted, ...keyedValues(text), ...inLines].filter(isLiteral);
-    return masked(text, [...this.spansIn(text), ...urlPasswords(text), ...keyed]);
+    return [...quoted, ...keyedValues(text), ...inLines];
   }
 
   private spansIn(text: string): Span[] {

@@ -2,6 +2,7 @@ import test from "ava";
 import { documentOf } from "../../src/import/document.js";
 import { concat, credential, variable } from "../../src/import/text.js";
 import { project } from "../support/command.js";
+import { auth, collection, item, keyed } from "../support/postman.js";
 
 const request = (more) => ({ kind: "request", method: "GET", url: "http://h/a", status: 200, ...more });
 const convert = (draft) => documentOf(draft, { source: "source", folder: "." });
@@ -120,3 +121,27 @@ test("check warns of a todo, and a run that reaches it is exit 3", async (t) => 
   t.regex(reached.read("r.xml"), /<error [^>]*sign %\(it by hand/);
   t.is((await run(["a.json", "--key", "later:true"])).exit, 0);
 });
+
+const inPostman = (more, variables = {}) => collection("http://h", [item("GET /a", more)], { variables });
+for (const [where, source] of Object.entries({
+  "a variable that only a todo uses": "P=s3cr3t-1\ncurl http://h/a\nfor i in 1 2; do curl -u ada:$P http://h/$i; done",
+  "a login piped into base64": 'curl -H "Authorization: Basic $(echo -n ada:s3cr3t-1 | base64)" http://h/a',
+  "a header inside a body": `curl --json '{"headers": {"Authorization": "Basic s3cr3t-1"}}' http://h/a`,
+  "a command that is commented out": "# curl -u ada:s3cr3t-1 http://h/old\ncurl http://h/a",
+  "a comment": "# password: s3cr3t-1\ncurl http://h/a",
+  "a variable of an auth setting that is a todo": inPostman(
+    { auth: auth("hawk", { authKey: "{{k}}" }) },
+    { k: "s3cr3t-1" },
+  ),
+  "a path variable": inPostman({ url: { raw: "http://h/reset/:token", variable: keyed({ token: "s3cr3t-1" }) } }),
+  "a choice of expected values": inPostman({ test: 'pm.expect(pm.response.json().token).to.be.oneOf(["s3cr3t-1"])' }),
+  "a script that builds a header": inPostman({
+    prerequest: 'add("Bearer " + "s3cr3t-1", btoa("ada:s3cr3t-2"), CryptoJS.HmacSHA256(text, "s3cr3t-3"))',
+  }),
+}))
+  test(`a credential is not copied from ${where}`, async (t) => {
+    const { command } = await project(t, { source });
+    const { exit, output } = await command(["convert", "source"]);
+    t.is(exit, 0, output);
+    t.notRegex(output, /s3cr3t/);
+  });

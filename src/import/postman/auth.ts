@@ -1,7 +1,7 @@
 // An auth setting as a part of a request.
 import type { Tree } from "../../source/tree.js";
 import type { Auth, Pair, Todo } from "../draft.js";
-import { concat, credential, type Text } from "../text.js";
+import { concat, credential, type Text, variableName } from "../text.js";
 import type { Placeholders } from "./placeholders.js";
 import { settingsAt, textAt } from "./shape.js";
 
@@ -19,6 +19,13 @@ export function secretsOf(tree: Tree): string[] {
   return [...settingsAt(tree, textAt(tree, "type") ?? "")]
     .filter(([key, value]) => SECRET_SETTING.test(key) && value !== "" && !/\{\{|^(?:true|false)$/.test(value))
     .map(([, value]) => value);
+}
+
+/** The variables that a setting's secrets are made of. */
+export function carriersOf(tree: Tree): string[] {
+  return [...settingsAt(tree, textAt(tree, "type") ?? "")]
+    .filter(([key]) => SECRET_SETTING.test(key))
+    .flatMap(([, value]) => Array.from(value.matchAll(/\{\{([^{}$]+)\}\}/g), ([, name = ""]) => variableName(name)));
 }
 
 export function authOf(tree: Tree | undefined, placeholders: Placeholders): Authorised {

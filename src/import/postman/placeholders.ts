@@ -2,7 +2,7 @@
 import { splitText } from "../../formats/text.js";
 import type { Todo, Value, Variable } from "../draft.js";
 import { ISO_FORMAT, now } from "../script/drawn.js";
-import { concat, type Text, variableName } from "../text.js";
+import { concat, credential, type Text, variableName } from "../text.js";
 
 const REFERENCE = /\{\{([^{}]+)\}\}/g;
 const BUILT_IN = new Map(Object.entries({ $guid: "UUID", $randomUUID: "UUID" }));
@@ -45,6 +45,7 @@ export class Placeholders {
   /** To be worked out before the texts are used. Each use of a random value has its own. */
   readonly computed: Variable[] = [];
   readonly todos: Todo[] = [];
+  private readonly credentials = new Map<string, Text>();
   private readonly counts = new Map<string, number>();
 
   /** `taken` are the collection's own names. */
@@ -56,7 +57,21 @@ export class Placeholders {
   text(written: string): Text {
     if (/\{\{[^{}]*\{\{[^{}]+\}\}[^{}]*\}\}/.test(written))
       this.todos.push({ kind: "todo", text: written, reason: "A variable's name is made of another variable" });
-    return concat(splitText(written, REFERENCE, (name) => ({ name: this.nameFor(name), conversion: "s" })));
+    const pieces = splitText(written, REFERENCE, (name) => ({ name, conversion: "s" }));
+    return concat(
+      pieces.map((piece) =>
+        typeof piece === "string"
+          ? piece
+          : (this.credentials.get(piece.name) ?? { ...piece, name: this.nameFor(piece.name) }),
+      ),
+    );
+  }
+
+  /** A reference that `text` reads as this credential. */
+  marked(secret: string, key: string): string {
+    const name = `:${variableName(key)}`;
+    this.credentials.set(name, credential(this.text(secret), key));
+    return `{{${name}}}`;
   }
 
   private nameFor(written: string): string {

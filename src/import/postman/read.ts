@@ -10,7 +10,7 @@ import { judged, stepsOf } from "../script/steps.js";
 import { Stores } from "../script/stores.js";
 import type { Effect } from "../script/terms.js";
 import { type Text, variableName } from "../text.js";
-import { secretsOf } from "./auth.js";
+import { carriersOf, secretsOf } from "./auth.js";
 import { Placeholders } from "./placeholders.js";
 import { type Inherited, requestOf } from "./request.js";
 import { enabledAt, isOn, objectAt, objectsAt, partOf, textAt, textsAt } from "./shape.js";
@@ -36,6 +36,7 @@ function keyOf(variable: Tree): string {
 class Collection {
   private readonly stores = new Stores();
   private readonly hidden: string[] = [];
+  private readonly carriers: string[] = [];
   private readonly values: ReadonlyMap<string, string>;
   private readonly names: ReadonlySet<string>;
   /** What the values of variables refer to. */
@@ -58,6 +59,7 @@ class Collection {
       defaults: [...defaults, ...shared.computed],
       steps: [...shared.todos, ...steps],
       hidden: this.hidden,
+      carriers: this.carriers.filter((name) => defaults.some((one) => one.name === name)),
     };
   }
 
@@ -78,6 +80,7 @@ class Collection {
   private within(tree: Tree, outer: Outer): Outer {
     const auth = objectAt(partOf(tree, "request"), "auth") ?? objectAt(tree, "auth");
     if (auth) this.hidden.push(...secretsOf(auth));
+    if (auth) this.carriers.push(...carriersOf(auth));
     const stated = objectAt(tree, "protocolProfileBehavior");
     const behaviour = stated && plainValue(stated);
     return {

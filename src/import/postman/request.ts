@@ -26,7 +26,9 @@ export function requestOf(tree: Tree, inherited: Inherited, placeholders: Placeh
   const { behaviour, values } = inherited;
   const { todos } = placeholders;
   const method = (textAt(tree, "method") || "GET").replace(/^[^{]*$/, (word) => word.toUpperCase());
-  const url = urlOf(tree.kind === "scalar" ? tree : partOf(tree, "url"), values);
+  const url = urlOf(tree.kind === "scalar" ? tree : partOf(tree, "url"), values, (secret, key) =>
+    placeholders.marked(secret, key),
+  );
   const isUsable = url.includes("{{") || (/^https?:/i.test(url) && URL.canParse(url));
   if (!isUsable) todos.push({ kind: "todo", reason: "This request has no HTTP URL", text: `${method} ${url}` });
   const { auth, header, parameter, todo } = authOf(inherited.auth, placeholders);

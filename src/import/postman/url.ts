@@ -1,10 +1,15 @@
 // A request's URL. Postman goes by its parts, and by `raw` only where there are none.
+import { isSecretName } from "../../secrets/names.js";
 import type { Tree } from "../../source/tree.js";
 import { spellingOf } from "../../source/tree.js";
 import { enabledAt, partOf, textAt, textsAt } from "./shape.js";
 
-/** With `{{name}}` still in it. `values` are those of the collection's variables. */
-export function urlOf(tree: Tree | undefined, values: ReadonlyMap<string, string>): string {
+/** With `{{name}}` still in it. `values` are those of the collection's variables. `mark` stands in for a credential. */
+export function urlOf(
+  tree: Tree | undefined,
+  values: ReadonlyMap<string, string>,
+  mark: (secret: string, key: string) => string,
+): string {
   const raw = (spellingOf(tree) ?? textAt(tree, "raw") ?? "").trim().replace(/#.*/s, "");
   const [, rawStart = "", rawQuery = ""] = /^([^?]*)(.*)$/s.exec(raw) ?? [];
   const start = tree && partOf(tree, "host") ? startOf(tree) : rawStart;
@@ -12,7 +17,9 @@ export function urlOf(tree: Tree | undefined, values: ReadonlyMap<string, string
   const given = new Map(enabledAt(tree, "variable").map((one) => [textAt(one, "key") ?? textAt(one, "id"), one]));
   const filled = start.replace(/(?<=\/):([^/.]+)/g, (written, name: string) => {
     const one = given.get(name);
-    return one ? textAt(one, "value") || `{{${name}}}` : written;
+    const value = textAt(one, "value");
+    if (!value) return one ? `{{${name}}}` : written;
+    return isSecretName(name) || textAt(one, "type") === "secret" ? mark(value, name) : value;
   });
   const first = /^\{\{([^{}]+)\}\}/.exec(filled)?.[1];
   const known = first === undefined ? filled : filled.replace(`{{${first}}}`, () => values.get(first) || "{{");
