@@ -1,6 +1,7 @@
 // Tells the sources among the paths of a command line from the rest.
 import { decodeFile } from "../source/encoding.js";
 import { identityOf } from "../source/output.js";
+import { SourceFile } from "../source/place.js";
 import { type Problem, ProblemError, problem } from "../source/problem.js";
 import { readSource, statOf, unpack } from "../source/read.js";
 import { Input, STANDARD_INPUT } from "./input.js";
@@ -11,10 +12,11 @@ export interface Given {
   readonly source: Source;
 }
 
-/** A file that cannot be read is no source. Whoever reads it next says why. */
-export function sourceAt(path: string, encoding: string | undefined): Given | undefined {
+/** A file that cannot be read is no source. Whoever reads it next says why. `known` is its text, if that has been read. */
+function sourceAt(path: string, encoding: string | undefined, known: SourceFile | undefined): Given | undefined {
   try {
-    const input = statOf(path)?.isFile() ? new Input(readSource(path, encoding), encoding) : undefined;
+    const file = known ?? (statOf(path)?.isFile() ? readSource(path, encoding) : undefined);
+    const input = file && new Input(file, encoding);
     const source = input && sourceOf(input);
     return input && source && { input, source };
   } catch (error) {
@@ -27,14 +29,22 @@ export async function readGiven(
   paths: readonly string[],
   encoding: string | undefined,
   readStandardInput: () => Promise<Buffer>,
-): Promise<{ sources: Given[]; others: string[] }> {
-  const [sources, others]: [Given[], string[]] = [[], []];
+): Promise<{ sources: Given[]; others: string[]; pipes: SourceFile[] }> {
+  const [sources, others, pipes]: [Given[], string[], SourceFile[]] = [[], [], []];
   for (const path of new Map(paths.map((path) => [identityOf(path), path])).values()) {
-    const given = path === "-" ? piped(await readStandardInput(), encoding) : sourceAt(path, encoding);
+    const pipe = path !== "-" && isPipe(path) ? readSource(path, encoding) : undefined;
+    if (pipe) pipes.push(pipe);
+    const known = pipe && path === "/dev/stdin" ? new SourceFile(STANDARD_INPUT, pipe.text) : pipe;
+    const given = path === "-" ? piped(await readStandardInput(), encoding) : sourceAt(path, encoding, known);
     if (given) sources.push(given);
     else others.push(path);
   }
-  return { sources, others };
+  return { sources, others, pipes };
+}
+
+function isPipe(path: string): boolean {
+  const found = statOf(path);
+  return found !== undefined && !found.isFile() && !found.isDirectory();
 }
 
 function piped(bytes: Buffer, encoding: string | undefined): Given {
@@ -67,9 +77,11 @@ export function namingConvert(
   paths: readonly string[],
   encoding: string | undefined,
 ): Problem[] {
-  const faulty = new Set(faults.map(({ place }) => place?.file.path));
+  const faulty = new Map(faults.map(({ place }) => [place?.file.path, place?.file]));
   const suspects = [...new Set(paths)].filter((path) => faulty.has(path));
-  const sources = new Map(suspects.map((path) => [path, sourceAt(path, encoding)?.source]));
+  const sources = new Map(
+    suspects.map((path) => [path, sourceAt(path, encoding, isPipe(path) ? faulty.get(path) : undefined)?.source]),
+  );
   const advice = [...sources].flatMap(([path, source]): Problem[] => {
     const hint = `Make an action file of it with: restest convert ${/^[\w./-]+$/.test(path) ? path : `"${path}"`} --out tests`;
     return source ? [{ message: `${path} is ${source.what}, which cannot be run as it is.`, hint }] : [];

@@ -9,7 +9,7 @@ import { looksLikeWorkflow } from "../plan/workflow.js";
 import { announceAccess } from "../source/access.js";
 import { type Candidate, couldBeWorkflow, listFolder } from "../source/folder.js";
 import { identityOf } from "../source/output.js";
-import type { Place } from "../source/place.js";
+import type { Place, SourceFile } from "../source/place.js";
 import { at, ProblemError, type Problems } from "../source/problem.js";
 import { parseSource, readSource, statOf } from "../source/read.js";
 import { child, type Parsed, spellingOf } from "../source/tree.js";
@@ -27,6 +27,8 @@ export class Loader {
   readonly dataFiles: string[] = [];
   /** Workflows in the folders that another file names. The selection decides whether they run by themselves. */
   readonly helpers = new Set<Loaded>();
+  /** The texts of pipes that the caller has read, since a pipe can be read only once. */
+  readonly drained = new Map<string, SourceFile>();
   private readonly loaded = new Map<string, Loaded>();
   private readonly problems: Problems;
   private translators: Translators | undefined;
@@ -103,7 +105,7 @@ export class Loader {
   private read(path: string, place?: Place): Parsed | ProblemError {
     this.onLoad(path);
     try {
-      return at(place, () => parseSource(readSource(path, this.planner.encoding)));
+      return at(place, () => parseSource(this.drained.get(path) ?? readSource(path, this.planner.encoding)));
     } catch (error) {
       if (error instanceof ProblemError) return error;
       throw error;

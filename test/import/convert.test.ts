@@ -1,7 +1,8 @@
+import { execFileSync } from "node:child_process";
 import test from "ava";
 import { documentOf } from "../../src/import/document.js";
 import { concat, credential, variable } from "../../src/import/text.js";
-import { project } from "../support/command.js";
+import { BIN, folderWith, project } from "../support/command.js";
 import { auth, collection, item, keyed } from "../support/postman.js";
 
 const request = (more) => ({ kind: "request", method: "GET", url: "http://h/a", status: 200, ...more });
@@ -145,3 +146,20 @@ for (const [where, source] of Object.entries({
     t.is(exit, 0, output);
     t.notRegex(output, /s3cr3t/);
   });
+
+test("a pipe is known by its content, whether it holds a source or not", (t) => {
+  const { folder } = folderWith(t, {
+    source: "curl -u ada:s3cr3t-1 http://h/a",
+    capti: "suite: S\ntests:\n  - test: T\n    request: {method: GET, url: 'http://h/b'}\n    expect: {status: 200}\n",
+  });
+  const piped = (file, words) =>
+    execFileSync("sh", ["-c", `cat ${file} | "$0" "$1" ${words} 2>&1 || true`, process.execPath, BIN], {
+      cwd: folder,
+      encoding: "utf8",
+    });
+  t.regex(piped("source", "convert /dev/stdin --out out"), /standard input → out\/curl\.json/);
+  t.regex(piped("capti", "convert /dev/stdin"), /"http:\/\/h\/b"/);
+  const refusal = piped("source", "check /dev/stdin");
+  t.regex(refusal, /restest convert/);
+  t.notRegex(refusal, /s3cr3t/);
+});

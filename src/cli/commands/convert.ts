@@ -21,8 +21,9 @@ export async function convertCommand({ operands, settings: { out, yaml, encoding
     throw problem(undefined, "convert needs a file or a folder.", "Give - to read standard input.");
   const planner = new Planner(encoding);
   const { problems } = planner;
-  const { sources, others } = await readGiven(operands, encoding, readStandardInput);
+  const { sources, others, pipes } = await readGiven(operands, encoding, readStandardInput);
   const loader = new Loader(planner);
+  for (const pipe of pipes) loader.drained.set(pipe.path, pipe);
   const trees = treesOf(await loader.load(others), loader, out !== undefined);
   const imported: (Converted & { from: string })[] = [];
   for (const given of sources) imported.push(...(await importOf(given, out ?? ".", problems)));
