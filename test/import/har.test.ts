@@ -221,3 +221,63 @@ test("a broken recording is refused with its place", async (t) => {
 test("any recording converts to a valid workflow without its credentials", async (t) => {
   await t.notThrowsAsync(async () => fc.assert(HAR_PROPERTY, { seed: 1, numRuns: 150 }));
 });
+
+/** As Firefox writes a body that is not UTF-8: a character for each byte. */
+const inBytes = (line, { mimeType, text }) =>
+  entry(line, { posted: { mimeType, text, params: [] }, headers: { "Content-Length": `${text.length}` } });
+const cutOff = (mimeType, text) =>
+  entry("POST /b", { posted: { mimeType, text }, headers: { "Content-Length": "1200000" } });
+const withRequest = (one, more) => ({ ...one, request: { ...one.request, ...more } });
+
+for (const [what, last] of Object.entries({
+  "bytes that Firefox wrote as characters": inBytes("POST /b", { mimeType: "", text: "\b\x96\x01\xc8\xff" }),
+  "a field that is not UTF-8": inBytes("POST /b", multipart(part('name="a"', "caf\xe9"))),
+  "a text that was cut off": cutOff("text/plain", "x".repeat(20_000)),
+  "an upload that was cut off": cutOff(multipart().mimeType, part('name="f"; filename="a.txt"', "x".repeat(20_000))),
+  "a body of which only the size is known": withRequest(entry("POST /b"), { bodySize: 9 }),
+  "parameters of no form": entry("POST /b", { posted: { mimeType: "text/xml", params: [{ name: "<a/>" }] } }),
+  "the body of a redirected request in Safari": withRequest(
+    entry("POST /b", { status: 302, headers: { "Content-Type": FORM } }),
+    { bodySize: -1 },
+  ),
+}))
+  test(`no other body is sent in place of ${what}`, async (t) => {
+    const { sent, said } = await replay(t, [entry("GET /a"), last], {}, { exit: 3 });
+    t.deepEqual(sent, ["GET /a"]);
+    t.regex(said, /lacks the body/);
+  });
+
+test("a binary upload of Firefox is taken from beside the recording, and its fields stay UTF-8", async (t) => {
+  const png = Buffer.from([0x89, 0x50, 0xff]);
+  const parts = [part('name="a"', "caf\xc3\xa9"), part('name="f"; filename="a.png"', png.toString("latin1"))];
+  const { command } = await project(t, {
+    "a.har": recording([inBytes("POST /up", multipart(...parts))]),
+    "a.png": png,
+  });
+  await command(["convert", "a.har", "--out", "out"]);
+  const { requests } = await command(["out/a.json"]);
+  t.true(requests[0].bytes.includes(png) && requests[0].bytes.includes("\r\ncafé\r\n"));
+});
+
+test("an empty file input stays one, and the fields beside it are chained by name", async (t) => {
+  const form = (id) =>
+    multipart(part('name="order_id"', id), part('name="f"; filename=""\r\nContent-Type: application/octet-stream', ""));
+  const entries = [entry("POST /orders", { gives: { id: 1 } }), entry("POST /up", { posted: form(1) })];
+  const { requests } = await replay(t, entries, { "/orders": { id: 2 } });
+  t.is(requests[1].body, form(2).text);
+});
+
+test("a time that is no date leaves the order as it is written", async (t) => {
+  const hop = entry("GET /b", { more: { startedDateTime: "1970-01-01T00:00:12.000Z" } });
+  t.deepEqual((await replay(t, [entry("GET /a"), hop])).sent, ["GET /a", "GET /b"]);
+});
+
+test("a credential is not shown in the URL of a call that is left out", async (t) => {
+  const entries = [
+    entry("POST /login", { gives: { token: JWT }, sets: { "X-Auth-Token": "stale-h3ader99" } }),
+    entry("GET /poll/stale-h3ader99", { status: 0 }),
+    entry("GET /poll/stale-0wn4Xk21", { status: 0, headers: { Authorization: "Bearer stale-0wn4Xk21" } }),
+    entry(`GET ws://localhost/live?t=${JWT}`, { status: 101 }),
+  ];
+  t.regex((await replay(t, entries, {}, { exit: 3 })).said, /live\?t=\*\*\*/);
+});

@@ -21,7 +21,8 @@ export interface Entry {
     readonly type: string;
     readonly text: string;
     readonly params: readonly Param[];
-    readonly size: number;
+    /** In bytes, as it was sent. Undefined if the recording does not say. */
+    readonly size: number | undefined;
   };
   /** Chromium's word for what was asked for, such as `xhr` or `image`; "" from other browsers. */
   readonly kind: string;
@@ -36,6 +37,9 @@ export interface Entry {
   };
 }
 
+/** An earlier time is one of a clock that started with the recording. */
+const EARLIEST = Date.UTC(1971, 0);
+
 export function headerOf(headers: readonly Header[], name: string): string | undefined {
   return headers.find(([key]) => key.length === name.length && key.toLowerCase() === name)?.[1];
 }
@@ -49,7 +53,7 @@ export function entriesOf(input: Input): Entry[] {
     entry: entryOf(part),
     start: Date.parse(part.at("startedDateTime").text() ?? ""),
   }));
-  if (timed.every(({ start }) => !Number.isNaN(start))) timed.sort((a, b) => a.start - b.start);
+  if (timed.every(({ start }) => start > EARLIEST)) timed.sort((a, b) => a.start - b.start);
   return timed.map(({ entry }) => entry);
 }
 
@@ -64,6 +68,8 @@ function entryOf(part: Part): Entry {
   const [headers, answered] = [pairsOf(request.at("headers")), pairsOf(response.at("headers"))];
   const [posted, content] = [request.at("postData"), response.at("content")];
   const params = posted.at("params").items();
+  const length = Number(headerOf(headers, "content-length"));
+  const sizes = [length, Number(request.at("bodySize").text())];
   return {
     method: method.toUpperCase(),
     url: url.replace(/#.*/s, ""),
@@ -71,14 +77,14 @@ function entryOf(part: Part): Entry {
     cookies: pairsOf(request.at("cookies")),
     posted: {
       type: headerOf(headers, "content-type") ?? posted.at("mimeType").text() ?? "",
-      text: bodyOf(posted) ?? "",
+      text: asUtf8(bodyOf(posted) ?? "", length),
       params: params.map((param) => ({
         name: param.at("name").text() ?? "",
         value: param.at("value").text() ?? "",
         filename: param.at("fileName").text(),
         type: param.at("contentType").text(),
       })),
-      size: Number(headerOf(headers, "content-length") ?? 0),
+      size: sizes.find((size) => size >= 0),
     },
     kind: part.at("_resourceType").text()?.toLowerCase() ?? "",
     status,
@@ -94,6 +100,11 @@ function entryOf(part: Part): Entry {
 function bodyOf(part: Part): string | undefined {
   const text = part.at("text").text();
   return text && part.at("encoding").text() === "base64" ? Buffer.from(text, "base64").toString() : text;
+}
+
+/** Firefox writes a body that is not UTF-8 with a character for each byte. Only its length gives that away. */
+function asUtf8(text: string, length: number): string {
+  return text.length === length && !/[^\0-\xff]/.test(text) ? Buffer.from(text, "latin1").toString() : text;
 }
 
 /** Firefox and Safari put the values of a repeated header on lines of one. */

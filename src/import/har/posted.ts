@@ -8,18 +8,25 @@ import type { Entry, Param } from "./entries.js";
 /** Bytes that a recording has turned into text cannot be turned back. */
 const isBinary = (text: string): boolean => text.includes("\ufffd") || text.includes("\0");
 
-/** "lost" if there was a body, and the recording does not hold it. */
-export function postedBody({ posted: { type, text, params, size } }: Entry): Body | "lost" | undefined {
+/** Browsers cut off only long bodies. A short one that lacks some bytes has been edited. */
+const SHORTEST_CUT = 10_000;
+
+/** "lost" if there was a body, and the recording does not hold all of it. */
+export function postedBody({ method, status, posted: { type, text, params, size } }: Entry): Body | "lost" | undefined {
+  const isCut = text.length >= SHORTEST_CUT && Buffer.byteLength(text) < (size ?? 0);
   if (/^multipart\/form-data/i.test(type)) {
     const boundary = /boundary="?([^";]+)/i.exec(type)?.[1];
     const inText = boundary === undefined ? [] : partsOf(text, boundary);
     const parts = inText.length > 0 ? inText : params;
-    if (parts.length > 0) return multipart(parts, boundary);
+    const lacksEnd = text.length >= SHORTEST_CUT && !text.includes(`--${boundary}--`);
+    if (parts.length > 0) return lacksEnd ? "lost" : multipart(parts, boundary);
   }
-  if (text !== "") return isBinary(text) ? "lost" : bodyOfText(text, type);
+  if (text !== "") return isBinary(text) || isCut ? "lost" : bodyOfText(text, type);
   if (params.length > 0 && (type === "" || IS_FORM.test(type)))
     return { kind: "form", fields: params.map(({ name, value }) => [name, value]) };
-  return size > 0 ? "lost" : undefined;
+  // Safari records neither the body nor the size of a request that was redirected.
+  const isHop = size === undefined && type !== "" && /^P/.test(method) && status >= 300 && status < 400;
+  return size || isHop || params.length > 0 ? "lost" : undefined;
 }
 
 function partsOf(text: string, boundary: string): Param[] {
@@ -32,13 +39,16 @@ function partsOf(text: string, boundary: string): Param[] {
   });
 }
 
-function multipart(parts: readonly Param[], boundary: string | undefined): Body {
-  const files = parts.filter(({ filename }) => filename);
+function multipart(parts: readonly Param[], boundary: string | undefined): Body | "lost" {
+  const [files, fields] = [parts.filter(({ filename }) => filename), parts.filter(({ filename }) => !filename)];
+  if (fields.some(({ value }) => isBinary(value))) return "lost";
   const isWhole = files.every(({ value }) => value !== "" && value !== "(binary)" && !isBinary(value));
-  if (files.length > 0 && isWhole && boundary !== undefined) return asText(parts, boundary);
+  // A part with a type, such as a file input that was left empty, is no plain field to a server.
+  const isPlain = files.length === 0 && fields.every(({ type }) => !type);
+  if (!isPlain && isWhole && boundary !== undefined) return asText(parts, boundary);
   return {
     kind: "multipart",
-    fields: parts.filter(({ filename }) => !filename).map(({ name, value }) => [name, value]),
+    fields: fields.map(({ name, value }) => [name, value]),
     files: files.map(({ name, filename = "", type }) => ({ name, path: filename.replace(/.*[\\/]/s, ""), type })),
   };
 }

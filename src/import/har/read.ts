@@ -4,9 +4,8 @@ import type { Draft, Request, Step } from "../draft.js";
 import type { Input } from "../input.js";
 import { ownHeaders, roleOf } from "./calls.js";
 import { chained } from "./chain.js";
-import { cookiesSentBy, cookiesSetBy } from "./cookies.js";
 import { type Entry, entriesOf, headerOf } from "./entries.js";
-import { isDistinct } from "./names.js";
+import { credentialsIn } from "./hidden.js";
 import { lineOf, notesOn } from "./notes.js";
 import { postedBody } from "./posted.js";
 
@@ -33,11 +32,7 @@ export function readHar(input: Input): Draft {
     if (!request) return roleOf(entry) === "socket" ? [todo("restest does not speak WebSocket")] : [];
     return lost.has(entry) ? [todo("The recording lacks the body of the next request"), request] : [request];
   });
-  const cookies = calls.flatMap((call) => [...cookiesSentBy(call), ...cookiesSetBy(call)]);
-  const hidden = [...new Map(cookies.map(([name, value]) => [value, name]))]
-    .filter(([value, name]) => isDistinct(value, name))
-    .map(([value]) => value);
-  return { steps, notes: notesOn(input, entries, calls), hidden: [...credentials, ...hidden] };
+  return { steps, notes: notesOn(input, entries, calls), hidden: [...credentials, ...credentialsIn(entries)] };
 }
 
 function requestOf(entry: Entry, body: Request["body"]): Request {

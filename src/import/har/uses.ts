@@ -18,6 +18,7 @@ export type Lookup = (use: Use) => { readonly name: string; readonly type: Offer
 
 /** The words of a longer text, from the widest to the narrowest. Each is one look-up, so no text is searched. */
 const WORDS = [/[\w.~+/=%:@|-]{5,}/g, /[\w.~+/%-]{5,}=*/g, /[\w.~%-]{5,}/g, /[\w-]{5,}/g, /[A-Za-z\d]{5,}/g];
+const FIELD_OF_MULTIPART = /(form-data; name="[^"\r\n]*"\r\n\r\n)(.*)(?=\r\n--)/;
 
 export function withVariables(request: Request, lookup: Lookup): Request {
   const [, origin = "", path = "", query] = /^([^/]*\/\/[^/?]*)([^?]*)(?:\?(.*))?$/s.exec(sketchOf(request.url)) ?? [];
@@ -84,8 +85,20 @@ class Filler {
   private raw(text: Text): Text {
     return concat(
       piecesOf(text).map((piece) => {
-        if (typeof piece === "string") return this.text(piece, []);
+        if (typeof piece === "string") return this.withParts(piece);
         return isPlaceholder(piece) ? piece : (this.whole(sketchOf(piece.secret), this.names(piece.key)) ?? piece);
+      }),
+    );
+  }
+
+  /** The fields of a multipart body that is sent as text still have their names. */
+  private withParts(text: string): Text {
+    const parts = text.split(FIELD_OF_MULTIPART);
+    return concat(
+      parts.map((part, index) => {
+        if (index % 3 === 1) return part;
+        const name = index % 3 === 2 ? parts[index - 1]?.split('"')[1] : undefined;
+        return this.text(part, name === undefined ? [] : this.names(name));
       }),
     );
   }
