@@ -100,6 +100,18 @@ EOF
 echo "n=$N" | curl "API/a?ink=${"$"}{INK:-blue}" -d @-
 curl API/a --data-binary @- <<< "$PEN"`,
   ],
+  "variables that hold pieces of a command": [
+    sh`OPTS="-s"; OPTS="$OPTS -X PUT"; AUTH="-u ada:pass-value-1"; KEY="X-Api-Key: key-value-1"; BODY=@pen.json; NONE=
+curl $OPTS $AUTH $NONE API/a -H "$KEY" --data-binary "$BODY" -H "X-Or: ${"$"}{NONE:-else}"`,
+    "password:pass-value-1",
+    "x_api_key:key-value-1",
+  ],
+  "a copy of a variable that changes": [
+    sh`A=1; B=$A; C=$B-$A; A=2
+ALL=$(curl -s API/in); OLD=$ALL; ALL=$(curl -s API/a)
+curl API/a -H "X-Got: $A $B $C $OLD $ALL"`,
+  ],
+  "a variable that is encoded already": [sh`Q='a%20b+c'; curl "API/a?q=$Q" -d "x=$Q" --data-urlencode "y=$Q"`],
   "--next, && and comments": [
     "#!/bin/sh\nset -e\n# First\ncurl -d a=1 API/a --next API/a && curl -L API/moved | cat # done",
   ],
@@ -211,6 +223,15 @@ const TODOS = {
   'curl "http://h/$(date +%s)"': ["$(date +%s)", "request"],
   "curl -b cookies.txt http://h/a": ["-b cookies.txt", "request"],
   "curl http://h/a | grep ok": ["request", "grep ok"],
+  "curl http://h/a | jq '.ok // error'": ["request", "jq '.ok // error'"],
+  "curl $OPTS http://h/a": ["$OPTS", "request", "request"],
+  "B='a b'; curl -d $B http://h/a": ["$B", "request"],
+  'A=1; H="X-A: $A"; A=2; curl -H "$H" http://h/a': ["request", "$H", "request"],
+  [sh`curl http://h/${"$"}{V:-1}; curl http://h/${"$"}{V:-2}`]: ["request", sh`${"$"}{V:-2}`, "request"],
+  "TOKEN=hidden-1 curl http://h/a": ["TOKEN=***", "request"],
+  "curl -o calls.sh http://h/a; curl -d @calls.sh http://h/b": ["request", "-d @calls.sh", "request"],
+  "curl http://h/a | jq . > ./calls.sh; curl -T calls.sh http://h/b": ["request", "-T calls.sh", "request"],
+  "curl -c ada http://h/in; curl -c bob http://h/in": ["request", "-c bob", "request"],
   "curl http://h/a || ./alert": ["request", "./alert"],
   "for i in 1; do\ncurl -u a:hidden-1 -H 'X-Token: hidden-2' -b 's=hidden-3' http://h/$i\ndone": [
     "for i in 1; do\ncurl -u a:*** -H 'X-Token: ***' -b '***' http://h/$i\ndone",
@@ -233,6 +254,7 @@ test("a broken command is refused at its place, and not shown", async (t) => {
   const faults = {
     "\ncurl -u a:hidden-1 'http://h/a": /calls\.sh:2:\d+: This is not a shell command/,
     "curl -u a:hidden-1": /has no URL/,
+    "curl http://h/a -H “Authorization: Bearer hidden-1”": /straight quotes/,
     "curl http://h/a -H": /-H needs a value/,
     'curl ^"http://h/a^" ^\n -H x': /Copy as cURL \(bash\)/,
     [`curl http://h/a ${"$(".repeat(20_000)}`]: /calls\.sh:1/,

@@ -1,16 +1,20 @@
+import { normalize } from "node:path";
 import type { Place } from "../../source/place.js";
 import type { Note, Step, Todo, Variable } from "../draft.js";
 import { findFile } from "../files.js";
 import { sketchOf, type Text, variable } from "../text.js";
+import { Variables } from "./variables.js";
 
 /** What the commands of one script have in common. */
 export class Script {
   readonly steps: Step[] = [];
-  readonly defaults: Variable[] = [];
+  readonly variables = new Variables(this.steps);
   readonly files: Variable[] = [];
   readonly notes: Note[] = [];
   /** The files that `--cookie-jar` has written. */
   readonly jars = new Set<string>();
+  /** The files that responses have been written to. */
+  readonly outputs = new Set<string>();
 }
 
 /** A pipe, a here-document or a redirection. */
@@ -33,8 +37,10 @@ export class Call {
 
   /** What `@name` reads, where `-` is standard input. */
   source(name: Text, written: string): StandardInput | undefined {
-    if (name !== "-" && name !== "/dev/stdin") return { path: name };
-    return this.input ?? this.todo("curl reads this from standard input", written);
+    const source = name !== "-" && name !== "/dev/stdin" ? { path: name } : this.input;
+    if (source && "path" in source && this.script.outputs.has(normalize(sketchOf(source.path))))
+      return this.todo("An earlier command writes a response to this file", written);
+    return source ?? this.todo("curl reads this from standard input", written);
   }
 
   /** The same as text. A file is read by the workflow, so that nothing in it is copied. */

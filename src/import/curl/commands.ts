@@ -1,33 +1,31 @@
 // The commands of a shell script, of which those that call curl or set a variable are translated.
+import { normalize } from "node:path";
 import type { Assignment, Command, PipelineNode, Word, WordPart } from "unbash";
 import type { Place } from "../../source/place.js";
 import { problem } from "../../source/problem.js";
 import type { Field, Request } from "../draft.js";
-import { concat, isPlaceholder, isText, piecesOf, sketchOf, type Text } from "../text.js";
+import { concat, sketchOf, type Text } from "../text.js";
 import { Call, type Script, type StandardInput } from "./call.js";
 import { transfersOf } from "./options.js";
 import { requestsOf } from "./request.js";
 import { Words } from "./words.js";
 
 const CURL = /(?:^|\/)curl(?:\.exe)?$/;
-/** What only shows a response. `jq -e` and `grep` judge it. */
+/** What only shows a response. `jq -e`, jq's `error` and `grep` judge it. */
 const VIEWER =
-  /^(?:jq(?!.*\s(?:-\w*e|--exit-status))|python3? -m ?json\.tool|json_pp|xmllint --format|head|tail|less|more|cat|bat|tee)\b/s;
+  /^(?:jq(?!.*(?:\s(?:-\w*e|--exit-status)|(?<![.\w"])(?:halt_)?error\b(?! *:)))|python3? -m ?json\.tool|json_pp|xmllint --format|head|tail|less|more|cat|bat|tee)\b/s;
 const JQ_PATH = /^jq +(?:(?:-r|--raw-output) +)?(["']?)\.((?:\w+|\[\d+\])(?:\.\w+|\[\d+\])*)\1(?: +-r)?$/;
 
 export class Commands {
-  private readonly assigned = new Set<string>();
-
   constructor(private readonly script: Script) {}
 
   read(node: PipelineNode, place: Place, title: string | undefined): void {
-    const words = new Words();
     const name = node.type === "Command" ? node.name?.value : undefined;
     const isAssignment =
       node.type === "Command" && (name === undefined || name === "export") && node.redirects.length === 0;
     if (isAssignment)
       for (const one of [...node.prefix, ...node.args]) one.type === "Assignment" && this.assign(one, place, title);
-    else if (this.calls(node, place, title, words)) this.noteFallbacks(words);
+    else if (this.calls(node, place, title, new Words(this.script.variables))) return;
     else if (/^sleep +\d+(?:\.\d+)?s?$/.test(textAt(place, node)))
       this.script.steps.push({
         kind: "native",
@@ -41,34 +39,16 @@ export class Commands {
     this.script.steps.push({ kind: "todo", reason, text: textAt(place, node), place });
   }
 
-  private noteFallbacks({ fallbacks }: Words): void {
-    for (const [name, value] of fallbacks) if (!this.assigned.has(name)) this.define(name, value);
-  }
-
-  /** A first value is a default, so that `--key` wins over it. */
-  private define(name: string, value: Text): void {
-    const isUsedEarlier = this.script.defaults.some((other) => isText(other.value) && uses(other.value, name));
-    if (this.assigned.has(name) || isUsedEarlier) this.script.steps.push({ kind: "set", name, value });
-    else this.script.defaults.push({ name, value });
-    this.assigned.add(name);
-  }
-
   private assign(assignment: Assignment, place: Place, title: string | undefined): void {
     const { name, value, append, index } = assignment;
+    const { variables } = this.script;
     const inner = value.type === "Word" && !append ? substituted(value) : undefined;
-    const words = new Words();
-    if (inner && this.calls(inner, place, title, words, name)) {
-      this.noteFallbacks(words);
-      this.assigned.add(name);
-      return;
-    }
+    const words = new Words(variables);
+    if (inner && this.calls(inner, place, title, words, name)) return;
     const text = value.type === "Word" && !append && !index ? words.text(value) : undefined;
-    this.noteFallbacks(words);
-    const usesItself = text !== undefined && uses(text, name);
     if (text === undefined || words.untranslated.length > 0)
       this.todo("Only a shell could work this out", assignment, place);
-    else if (usesItself && sketchOf(text) !== `{${name}}`) this.script.steps.push({ kind: "set", name, value: text });
-    else if (!usesItself) this.define(name, text);
+    else if (typeof text === "string" || sketchOf(text) !== `{${name}}`) variables.assign(name, text);
   }
 
   /** Whether the node calls curl. `save` is the variable that gets its output. */
@@ -82,7 +62,7 @@ export class Commands {
     if (feeder && !piped) this.todo("curl reads what this prints", { pos: node.pos, end: feeder.end }, place);
     for (const one of curl.prefix) if (one.type === "Assignment") this.todo("This sets curl's environment", one, place);
     const call = new Call(this.script, place, inputOf(curl, words) ?? piped);
-    const transfers = transfersOf(curl.args.map((word) => (word.type === "Word" ? words.text(word) : word.text)));
+    const transfers = transfersOf(curl.args.flatMap((word) => (word.type === "Word" ? words.split(word) : word.text)));
     for (const text of words.untranslated) call.todo("Only a shell could work this out", text);
     const filters = commands.slice(at + 1);
     const path =
@@ -95,6 +75,7 @@ export class Commands {
       textAt(place, curl),
     );
     const fields: Field[] = save && path && isBody ? [{ path, save }] : [];
+    if (save) this.script.variables.capture(save);
     for (const transfer of transfers) {
       if (transfer.unfinished) throw problem(place, `curl's ${transfer.unfinished} needs a value.`);
       const requests = requestsOf(transfer, call);
@@ -106,15 +87,16 @@ export class Commands {
         );
       this.script.steps.push(...requests.map((request): Request => ({ ...request, title, fields })));
     }
+    const outputs = [
+      ...transfers.flatMap((one) => one.outputs),
+      ...commands.slice(at).flatMap((one) => filesWrittenBy(one, words)),
+    ];
+    for (const output of outputs) this.script.outputs.add(normalize(sketchOf(output)));
     if (save && fields.length === 0) this.todo(`Capture ${save} from the response`, node, place);
     else if (!save && !filters.every((one) => VIEWER.test(textAt(place, one))))
       this.todo("The response is piped into this", { pos: filters[0]?.pos ?? node.pos, end: node.end }, place);
     return true;
   }
-}
-
-function uses(text: Text, name: string): boolean {
-  return piecesOf(text).some((piece) => isPlaceholder(piece) && piece.name === name);
 }
 
 function textAt({ file }: Place, { pos, end }: { pos: number; end: number }): string {
@@ -127,6 +109,16 @@ function substituted({ parts = [] }: Word): PipelineNode | undefined {
   const [statement, second] =
     part?.type === "CommandExpansion" && !more && !part.script?.source ? (part.script?.commands ?? []) : [];
   return statement && !second && statement.command.type !== "AndOr" ? statement.command : undefined;
+}
+
+/** What a command of a pipeline writes with `>`, or as `tee`. */
+function filesWrittenBy(command: PipelineNode, words: Words): Text[] {
+  if (command.type !== "Command") return [];
+  const targets = command.redirects.flatMap(
+    (one) => (one.type !== "HereDoc" && one.operator.includes(">") && one.target) || [],
+  );
+  const named = command.name?.value === "tee" ? command.args.filter((word) => word.type === "Word") : [];
+  return [...targets, ...named].map((word) => words.text(word));
 }
 
 function inputOf({ redirects }: Command, words: Words): StandardInput | undefined {

@@ -54,19 +54,20 @@ export function dataBody(options: readonly Option[], type: string | undefined, c
   const [only] = options;
   if (only && options.length === 1 && /^(?:data-binary|json)$/.test(only.name) && startOf(only.value).startsWith("@")) {
     const source = call.source(after(only.value, 1), only.written);
-    return source && ("path" in source ? { kind: "file", path: source.path } : plainest(source.text, type));
+    return source && ("path" in source ? { kind: "file", path: source.path } : plainest(source.text, type, call));
   }
-  return plainest(joinedData(options, call), type);
+  return plainest(joinedData(options, call), type, call);
 }
 
 /** A form is written as fields only if they encode to the very bytes that curl sends. */
-function plainest(text: Text, type: string | undefined): Body {
+function plainest(text: Text, type: string | undefined, { script }: Call): Body {
   const body = bodyOfText(text, type);
   if (body.kind !== "form") return body;
   const again = body.fields
     .map((field) => field.map((part) => sketchOf(formEncoded(part, /[\w*. -]/))).join("="))
     .join("&");
-  if (again !== sketchOf(text)) return { kind: "text", text };
+  const isEncoded = piecesOf(text).some((piece) => isPlaceholder(piece) && script.variables.isEncoded(piece.name));
+  if (again !== sketchOf(text) || isEncoded) return { kind: "text", text };
   const unfiltered = (part: Text): Text =>
     concat(
       piecesOf(part).map((piece) =>

@@ -48,6 +48,8 @@ export class Transfer {
   readonly options: Option[] = [];
   readonly unknown: Option[] = [];
   readonly tuning: Option[] = [];
+  /** The files that `--output` names. */
+  readonly outputs: Text[] = [];
   /** An option that lacks its value. */
   unfinished: string | undefined;
 
@@ -68,6 +70,7 @@ export class Transfer {
     const option = { name, value: value ?? "", written: value === undefined ? flag : `${flag} ${quoted(value)}` };
     const plain = name.replace(/^no-/, "");
     if (TRANSLATED.has(plain)) this.options.push(option);
+    else if (name === "output") this.outputs.push(option.value);
     else if (TUNING.has(plain)) this.tuning.push({ ...option, written: flag });
     else if (!IGNORED.has(plain)) this.unknown.push(option);
   }

@@ -43,8 +43,8 @@ export function readCurl(input: Input): Draft {
         script.steps.push({ kind: "todo", reason: "This depends on whether the command before it fails", text, place });
     }
   }
-  const { steps, defaults, files, notes } = script;
-  return { steps: withoutNeedlessKeys(steps), defaults, vars: files, notes };
+  const { steps, variables, files, notes } = script;
+  return { steps: withoutNeedlessKeys(steps), defaults: variables.defaults, vars: files, notes };
 }
 
 function parsed(file: SourceFile): ParsedScript {

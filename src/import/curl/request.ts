@@ -1,4 +1,5 @@
 // The requests that curl would send for one transfer.
+import { problem } from "../../source/problem.js";
 import { headerIn } from "../body.js";
 import type { Auth, Body, Pair, Request } from "../draft.js";
 import {
@@ -6,6 +7,7 @@ import {
   concat,
   credential,
   filtered,
+  isPlaceholder,
   piecesOf,
   sketchOf,
   splitOnce,
@@ -19,6 +21,8 @@ import { formBody } from "./form.js";
 import type { Transfer } from "./options.js";
 
 const GLOB = /(?<!\\)(?:\{[^{}]*\}|\[(?:\d+-\d+|[a-z]-[a-z])(?::\d+)?\])/i;
+const LIKE_URL =
+  /^[a-z][\w+.-]*:\/\/|^(?:[^/@]*@)?(?:localhost|\[.*\]|[a-z\d-]+(?:\.[a-z\d-]+)+|[\w-]+(?=:\d|\/))(?::\d+)?(?:[/?]|$)/;
 
 export function requestsOf(transfer: Transfer, call: Call): Request[] {
   const { script, place } = call;
@@ -28,6 +32,7 @@ export function requestsOf(transfer: Transfer, call: Call): Request[] {
       place,
       message: `Left out, as no request depends on it: ${transfer.tuning.map(({ written }) => written).join(" ")}`,
     });
+  checkOperands(transfer, call);
   const { headers, withoutHeaders } = headersOf(transfer, call);
   const [data, form] = [transfer.all(...DATA_OPTIONS), transfer.all("form", "form-string")];
   const isQuery = transfer.has("get");
@@ -91,7 +96,7 @@ export function requestsOf(transfer: Transfer, call: Call): Request[] {
       kind: "request",
       place,
       method: transfer.last("request") ?? (transfer.has("head") ? "HEAD" : upload ? "PUT" : isPost ? "POST" : "GET"),
-      url: queries.reduce(withQuery, concat([url, name])),
+      url: asEncoded(queries.reduce(withQuery, concat([url, name])), call),
       headers,
       withoutHeaders,
       body,
@@ -105,6 +110,31 @@ export function requestsOf(transfer: Transfer, call: Call): Request[] {
       },
     };
   });
+}
+
+/** curl takes any stray word for one more URL. Such a word is not shown, since it is often the rest of a credential. */
+function checkOperands(transfer: Transfer, call: Call): void {
+  const urls = transfer.all("url").map(({ value }) => value);
+  if (urls.length < 2 || transfer.unknown.length > 0) return;
+  if (urls.some((url) => typeof url === "string" && !LIKE_URL.test(url)))
+    throw problem(
+      call.place,
+      "This curl command has a word that is no option, no option's value and no URL.",
+      "Put a value that has spaces in straight quotes.",
+    );
+  for (const [piece, more] of urls.map(piecesOf))
+    if (isPlaceholder(piece) && !more && !call.script.variables.has(piece.name))
+      call.todo("This variable may hold options, and is sent as a URL", `$${piece.name}`);
+}
+
+/** A variable in a query is encoded when it is sent, which one that the script has encoded must not be. */
+function asEncoded(url: Text, { script }: Call): Text {
+  const [start, query] = splitOnce(url, "?");
+  if (query === undefined) return url;
+  const pieces = piecesOf(query).map((piece) =>
+    isPlaceholder(piece) && script.variables.isEncoded(piece.name) ? filtered(concat([piece]), "raw") : piece,
+  );
+  return concat([start, "?", ...pieces]);
 }
 
 function withQuery(url: Text, query: Text): Text {
@@ -142,6 +172,9 @@ function headersOf(transfer: Transfer, call: Call): { headers: Pair[]; withoutHe
 function cookiesOf(transfer: Transfer, call: Call): { cookies: Text; usesJar: boolean } {
   const { jars } = call.script;
   const jar = transfer.last("cookie-jar");
+  const [first] = jars;
+  if (jar !== undefined && first !== undefined && !jars.has(sketchOf(jar)))
+    call.todo(`restest has one cookie jar, which holds the cookies of ${first}`, `-c ${sketchOf(jar)}`);
   if (jar !== undefined) jars.add(sketchOf(jar));
   const all = transfer.all("cookie");
   const files = all.filter(
