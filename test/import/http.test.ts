@@ -287,3 +287,11 @@ test("a pre-request script below its request is no body", async (t) => {
   const { exit, requests } = await converted(t, 'POST API/a\n\n< {% request.variables.set("n", "1") %}');
   t.deepEqual([exit, requests[0].body], [3, ""]);
 });
+
+test("a script of httpYac is a todo, and is not sent as the body", async (t) => {
+  const source = "GET API/a\n\n{{\n  assert(false);\n}}\n";
+  const { command } = await project(t, { "a.http": source }, { "/a": {} });
+  await command(["convert", "a.http", "--out", "out"]);
+  const { exit, requests } = await command(["out/a.json"]);
+  t.deepEqual([exit, requests[0].body], [3, ""]);
+});

@@ -36,7 +36,7 @@ export interface Block {
 const SEPARATOR = /^\s*###/;
 const DIRECTIVE = /^\s*(?:#+|\/\/+)\s*@(name\s*=.*|[a-z][\w-]*(?![\w-]|\s*=)(?:\s.*)?)$/is;
 export const SCRIPT_START = /^\s*[<>]\s*\{%/;
-const AFTER_REQUEST = /^(?:\s*[<>]\s*\{%|>\s+\S+\.js\s*$|>>!?\s+\S+\s*$|<>\s+\S|\?\?\s)/;
+const AFTER_REQUEST = /^(?:\s*[<>]\s*\{%|>\s+\S+\.js\s*$|>>!?\s+\S+\s*$|<>\s+\S|\?\?\s|\{\{(?:@[\w-]+)?\s*$)/;
 export const HEADER = /^\s*((?:[\w!#$%&'*+.^`|~-]|\{\{[^{}]+\}\})+)\s*:(.*)$/s;
 
 export const isComment = ({ text }: Line): boolean => /^\s*(?:#|\/\/)/.test(text);
