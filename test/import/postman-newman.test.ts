@@ -48,6 +48,7 @@ withNewman("the requests are those that Newman sends", async (t) => {
   );
   const form = [...keyed({ name: "{{pen}} & co" }), { key: "off", value: "x", disabled: true }];
   const parts = [...keyed({ name: "{{pen}}" }), { key: "doc", type: "file", src: "plan.txt" }];
+  const typed = (type) => keyed({ "Content-Type": type });
   const url = {
     host: ["{{baseUrl}}"],
     path: ["shops", ":shop", "a b", ""],
@@ -79,6 +80,14 @@ withNewman("the requests are those that Newman sends", async (t) => {
     item("POST /parts", { body: { mode: "formdata", formdata: parts } }),
     item("PUT /file", { body: { mode: "file", file: { src: "plan.txt" } } }),
     item("POST /graphql", { body: { mode: "graphql", graphql: { query: "{ a }", variables: '{"n": {{count}}}' } } }),
+    item("POST /stated", { header: typed("application/json"), body: { mode: "urlencoded", urlencoded: form } }),
+    item("POST /stated", { header: typed("multipart/mixed"), body: { mode: "formdata", formdata: parts } }),
+    item("POST /stated", { header: typed("application/json"), body: { mode: "raw", raw: '{"a": 1 /* why */}' } }),
+    item("POST /stated?x={{encoded}}&y={{two}}", {
+      header: typed("application/x-www-form-urlencoded"),
+      body: { mode: "raw", raw: "x={{encoded}}" },
+    }),
+    item("GET /key?k=own&a=1", { auth: auth("apikey", { key: "k", value: "{{jwt}}", in: "query" }) }),
     item("PATCH /none"),
     item("GET /pruned", { body: rawJson("[1]") }),
     item("GET /kept", { body: rawJson("[1]"), behaviour: { disableBodyPruning: true } }),
@@ -88,7 +97,9 @@ withNewman("the requests are those that Newman sends", async (t) => {
   ];
   place.write(
     "c.json",
-    collection(place.api.url, items, { variables: { pen: "Fine", count: "3", nested: "{{pen}}!" } }),
+    collection(place.api.url, items, {
+      variables: { pen: "Fine", count: "3", nested: "{{pen}}!", encoded: "a%20b", two: "1&z=2" },
+    }),
   );
   const essence = ({ method, path, query, headers, body }) => {
     const [type, boundary] = (headers["content-type"] ?? "").split(/; ?boundary=/);
@@ -114,7 +125,7 @@ withNewman("the requests are those that Newman sends", async (t) => {
   await place.command(["convert", "c.json", "--out", "out"]);
   const { exit, output, requests } = await place.command(["out/c.json"]);
   t.is(exit, 0, output);
-  t.is(theirs.length, 20);
+  t.is(theirs.length, 25);
   t.deepEqual(requests.map(essence), theirs);
 });
 

@@ -110,3 +110,15 @@ for (const [check, exit] of [
     t.is(result.exit, exit, result.output);
     t.notRegex(result.output, /qu1et/);
   });
+
+test("a request's own proxy or certificate is a todo", async (t) => {
+  const items = [
+    item("GET /a", { proxy: { host: "127.0.0.1", disabled: true } }),
+    item("GET /b", { proxy: { host: "127.0.0.1" }, certificate: { passphrase: "hidden-1" } }),
+  ];
+  const { run, command } = await project(t, { "c.json": collection("http://h", items) }, { "/a": {} });
+  const { output } = await command(["convert", "c.json", "--out", "out"]);
+  t.regex(output, /todo: .*proxy.*\n.*todo: .*certificate/);
+  t.notRegex(output, /hidden-/);
+  t.like(await run(["out/c.json"]), { exit: 3, sent: ["GET /a"] });
+});

@@ -2,7 +2,7 @@
 import { stripComments } from "jsonc-parser";
 import { toJson } from "../../lang/json.js";
 import { plainValue, type Tree } from "../../source/tree.js";
-import { bodyOfText, jsonOfText } from "../body.js";
+import { bodyOfText, IS_FORM, IS_JSON, jsonOfText } from "../body.js";
 import type { Body, Pair } from "../draft.js";
 import { isPlaceholder, piecesOf, typed } from "../text.js";
 import type { Placeholders } from "./placeholders.js";
@@ -35,8 +35,12 @@ export function bodyOf(
     case "raw": {
       const language = textAt(objectAt(objectAt(tree, "options"), "raw"), "language") ?? "";
       const [written, type] = [textAt(tree, "raw") ?? "", TYPES.get(language) ?? "text/plain"];
-      const raw = language === "json" && /\/[/*]/.test(written) ? stripComments(written) : written;
-      return raw === "" ? {} : { body: bodyOfText(placeholders.text(raw), stated ?? type), type };
+      const isJson = language === "" ? IS_JSON.test(stated ?? "") : language === "json";
+      const raw = placeholders.text(isJson && /\/[/*]/.test(written) ? stripComments(written) : written);
+      if (raw === "") return {};
+      // Postman puts a variable into raw text as it is, and as a form's field it would be encoded.
+      const isFilledForm = typeof raw !== "string" && IS_FORM.test(stated ?? "");
+      return { body: isFilledForm ? { kind: "text", text: raw } : bodyOfText(raw, stated ?? type), type };
     }
     case "urlencoded": {
       const fields = enabledAt(tree, mode).map(pair);

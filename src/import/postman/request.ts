@@ -2,13 +2,13 @@
 import { toJson } from "../../lang/json.js";
 import { isObject, type Json } from "../../lang/value.js";
 import { stringOf, type Tree } from "../../source/tree.js";
-import { headerIn } from "../body.js";
-import type { Pair, Request } from "../draft.js";
+import { headerIn, IS_FORM } from "../body.js";
+import type { Body, Pair, Request } from "../draft.js";
 import { concat, isPlaceholder, piecesOf, sketchOf, type Text } from "../text.js";
 import { authOf } from "./auth.js";
 import { bodyOf } from "./body.js";
 import type { Placeholders } from "./placeholders.js";
-import { enabledAt, objectAt, partOf, textAt } from "./shape.js";
+import { enabledAt, isOn, objectAt, partOf, textAt } from "./shape.js";
 import { urlOf } from "./url.js";
 
 export interface Inherited {
@@ -21,6 +21,7 @@ export interface Inherited {
 
 const WITHOUT_BODY = /^(?:GET|HEAD|COPY|PURGE|UNLOCK)$/;
 const KNOWN_BEHAVIOUR = /^(?:disableBodyPruning|followRedirects|strictSSL|disableCookies|disabledSystemHeaders)$/;
+const CONNECTION = Object.entries({ proxy: "--proxy", certificate: "--cert" });
 
 export function requestOf(tree: Tree, inherited: Inherited, placeholders: Placeholders): Omit<Request, "status"> {
   const { behaviour, values } = inherited;
@@ -33,6 +34,9 @@ export function requestOf(tree: Tree, inherited: Inherited, placeholders: Placeh
   if (!isUsable) todos.push({ kind: "todo", reason: "This request has no HTTP URL", text: `${method} ${url}` });
   const { auth, header, parameter, todo } = authOf(inherited.auth, placeholders);
   if (todo) todos.push(todo);
+  for (const [key, flag] of CONNECTION)
+    if (partOf(tree, key)?.kind === "map" && isOn(partOf(tree, key)))
+      todos.push({ kind: "todo", reason: `Run it with ${flag}`, text: `${key}: …` });
   for (const [key, value] of Object.entries(behaviour))
     if (!KNOWN_BEHAVIOUR.test(key) && value !== false)
       todos.push({ kind: "todo", reason: "restest has no such setting", text: `${key}: ${toJson(value)}` });
@@ -50,9 +54,9 @@ export function requestOf(tree: Tree, inherited: Inherited, placeholders: Placeh
   return {
     kind: "request",
     method: placeholders.text(method),
-    url: withPiecesRaw(placeholders.text(isUsable ? url : "{{url}}"), values),
+    url: withPiecesRaw(placeholders.text(isUsable ? withoutParameter(url, parameter) : "{{url}}"), values),
     query: parameter && [parameter],
-    headers: header ? [...headers, header] : headers,
+    headers: [...headers, ...(header ? [header] : [])].filter((pair) => !isOverruled(pair, body)),
     withoutHeaders,
     body,
     auth,
@@ -62,6 +66,20 @@ export function requestOf(tree: Tree, inherited: Inherited, placeholders: Placeh
       no_cookies: behaviour.disableCookies === true || undefined,
     },
   };
+}
+
+/** An API key replaces the request's own parameter. */
+function withoutParameter(url: string, parameter: Pair | undefined): string {
+  const [, start, query] = /^([^?]*)\?(.*)$/s.exec(url) ?? [];
+  if (!parameter || query === undefined) return url;
+  const kept = query.split("&").filter((one) => one.replace(/=.*/s, "") !== parameter[0]);
+  return kept.length > 0 ? `${start}?${kept.join("&")}` : `${start}`;
+}
+
+/** Postman sends a form as what it is, whatever type the request states. */
+function isOverruled([name, value]: Pair, body: Body | undefined): boolean {
+  if (sketchOf(name).toLowerCase() !== "content-type" || typeof value !== "string") return false;
+  return body?.kind === "multipart" || (body?.kind === "form" && !IS_FORM.test(value));
 }
 
 function headersOf(tree: Tree, placeholders: Placeholders): Pair[] {
@@ -87,7 +105,7 @@ function withPiecesRaw(url: Text, values: ReadonlyMap<string, string>): Text {
         isInQuery ||= typeof piece === "string" && piece.includes("?");
         return piece;
       }
-      const isPiece = (isInQuery ? /%[\da-f]{2}|\+/i : /^\/|\/$|\?/).test(values.get(piece.name) ?? "x");
+      const isPiece = (isInQuery ? /%[\da-f]{2}|\+|&\w+=/i : /^\/|\/$|\?/).test(values.get(piece.name) ?? "x");
       return isPiece && index > 0 ? { ...piece, name: `${piece.name}|raw` } : piece;
     }),
   );
