@@ -37,7 +37,7 @@ export function withoutCredentials(draft: Draft, used: ReadonlySet<string>): { d
   for (let carriers = new Set<string>(); ; ) {
     const vault = new Vault(taken);
     for (const value of draft.hidden ?? []) vault.hide(value);
-    const remover = new Remover(vault, carriers, new Set(variables.map(({ name }) => name)));
+    const remover = new Remover(vault, carriers, new Map(variables.map(({ name, value }) => [name, value])));
     const result = remover.draft(draft);
     if (
       remover.finder.carriers.size === carriers.size ||
@@ -59,9 +59,9 @@ class Remover {
   constructor(
     private readonly vault: Vault,
     private readonly carriers: ReadonlySet<string>,
-    private readonly defined: ReadonlySet<string>,
+    private readonly defined: ReadonlyMap<string, Value>,
   ) {
-    this.finder = new Finder(vault);
+    this.finder = new Finder(vault, defined);
   }
 
   draft(draft: Draft): Draft {

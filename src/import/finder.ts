@@ -5,6 +5,7 @@ import { keyedValues, urlPasswords } from "../secrets/keyed.js";
 import { valuesOf } from "../secrets/labelled.js";
 import { isSecretHeader, isSecretName, SECRET_ENDING } from "../secrets/names.js";
 import type { Pair, Value } from "./draft.js";
+import { IN_ARGUMENT, IN_MULTIPART } from "./spots.js";
 import {
   after,
   concat,
@@ -22,12 +23,6 @@ import { isValueList, isValueObject, mapEntries } from "./value.js";
 import { replaced, type Vault } from "./vault.js";
 
 const LEADS_TO_SECRET = new RegExp(String.raw`(?:${SECRET_ENDING}\]?["']?\s*[=:>]\s*["']?|://[^/:@]*:(?=$))$`, "i");
-const IN_MULTIPART = new RegExp(
-  String.raw`\bname="[^"\n]{0,100}?${SECRET_ENDING}\]?"\r?\n(?:[\w-]+:.*\r?\n)*\r?\n([^]*?)\r?\n--`,
-  "dgi",
-);
-/** As in GraphQL: `login(password: "x")`. */
-const IN_ARGUMENT = new RegExp(String.raw`${SECRET_ENDING}\s*:\s*"((?:[^"\\\n]|\\.)+)"`, "dgi");
 const KEY = new RegExp(String.raw`[\w.-]*${SECRET_ENDING}|bearer|authorization`, "gi");
 /** Beside a variable: what is neither punctuation, a cookie's name nor a word such as Bearer. */
 const LITERAL_PART = /(?<![^\s;,=:"])(?!(?:Bearer|Basic|Token|Digest|ApiKey) )[^\s;,=:"]{4,}(?![^\s;,:"]|=[^=])=*/gi;
@@ -36,7 +31,11 @@ export class Finder {
   /** The variables that are used where a credential stands. */
   readonly carriers = new Set<string>();
 
-  constructor(private readonly vault: Vault) {}
+  /** `values` are those of the source's variables, since one may hold the name of a header or a field. */
+  constructor(
+    private readonly vault: Vault,
+    private readonly values: ReadonlyMap<string, Value>,
+  ) {}
 
   /** A text that is a credential. */
   secret(text: Text, key: string): Text {
@@ -93,12 +92,12 @@ export class Finder {
   }
 
   field([name, value]: Pair): Pair {
-    const key = sketchOf(name);
+    const key = this.keyOf(name);
     return [this.text(name), isSecretName(key) ? this.secret(value, key) : this.text(value)];
   }
 
   header([name, value]: Pair): Pair {
-    const key = sketchOf(name);
+    const key = this.keyOf(name);
     const scheme = /^Bearer +/i.exec(startOf(value))?.[0];
     if (scheme && /authorization$/i.test(key))
       return [
@@ -109,6 +108,14 @@ export class Finder {
     if (typeof value === "string")
       for (const part of secretsInCredential(key.toLowerCase(), value)) this.vault.hide(part);
     return [name, this.secret(value, key)];
+  }
+
+  private keyOf(name: Text): string {
+    const filled = piecesOf(name).map((piece) => {
+      const value = isPlaceholder(piece) ? this.values.get(piece.name) : undefined;
+      return typeof value === "string" && value !== "" ? value : piece;
+    });
+    return sketchOf(concat(filled));
   }
 
   private literal(text: string): Text {

@@ -6,28 +6,11 @@ import { MASK } from "../secrets/mask.js";
 import { SECRET_ENDING } from "../secrets/names.js";
 import { Secrets, SHORTEST_DISTINCT } from "../secrets/secrets.js";
 import { viewsOf } from "../secrets/spellings.js";
+import { IN_COMMAND, IN_MULTIPART, IN_PROSE, IN_RECIPE, inCode } from "./spots.js";
 import { concat, type Piece, type Text, variable, variableName } from "./text.js";
 
 /** What manuals put in a credential's place. Elsewhere, as in `grant_type=password`, it is just a word. */
 const STAND_IN = /^(?:password|username|secret|string|(?:(?:access|refresh|client|api)[_-]?)?(?:token|secret|key))$/i;
-/** A command line's options that take a login, a cookie or a password. */
-const IN_COMMAND = [
-  /(?<=^|\s)(?:-[a-zA-Z]*[uUE]|--(?:proxy-)?(?:user|cert))[ =]*(?:"[^":]*:([^"]*)|'[^':]*:([^']*)|[^\s:]*:(?!\/\/)(\S*))/dg,
-  /(?<=^|\s)(?:-b(?= *["']?[^\s=]+=)|--[\w-]*(?:cookie|bearer|pass|password|token|secret|api-?key)(?=[ =]))[ =]*(?:"([^"]*)|'([^']*)|([^\s-]\S*))/dg,
-];
-const QUOTED = String.raw`["'\x60]((?:\\.|[^"'\x60\\\n])+)`;
-/** In code: a login on its way into base64, what is joined to a scheme's word, and the key of an HMAC. */
-const IN_RECIPE = [
-  /\b(?:echo|printf)(?: +-\w+| +["']?%s["']?)* +(?:"[^":\n]*:([^"\n]*)"|'[^':\n]*:([^'\n]*)'|[^\s:]*:([^\s|]*)) *\| *(?:openssl +(?:enc +-)?)?base64/dg,
-  /\b(?:btoa|Buffer\.from|Utf8\.parse)\((?:[\w.()"' ]{1,100}\+ *)?["'`][^"'`:{\n]*:([^"'`\n]+)/dg,
-  new RegExp(String.raw`\b(?:Bearer|Basic|Token) ["'\x60] *\+ *${QUOTED}`, "dg"),
-  new RegExp(String.raw`\bHmac\w+\([^\n;]{0,200}?, *${QUOTED}["'\x60] *\)`, "dg"),
-];
-/** In prose, the digit tells a credential from a word. */
-const IN_PROSE = new RegExp(
-  String.raw`(?:${SECRET_ENDING}|authorization|cookie): +(?:(?:Bearer|Basic|Token) +)?((?=\S*\d)(?=\S*[a-z])\S{6,})`,
-  "dgi",
-);
 const REFERENCE = /\{\{ *([^{}\s]+) *\}\}|\$\{?([A-Za-z_]\w*)/g;
 
 export class Vault {
@@ -124,11 +107,8 @@ export class Vault {
       "cookie",
       ...[...this.names].map((name) => name.replace(/\W/g, ".")),
     ];
-    const inCode = new RegExp(
-      String.raw`(?:${names.join("|")})(?:["'\x60]\]?\s*,\s*(?:["']?value["']?\s*:)?|["'\x60]?\]?\s*(?::|[!=]?==?)|\)[.\w]*\()\s*${QUOTED}`,
-      "dgi",
-    );
-    const quoted = [inCode, ...IN_COMMAND, ...IN_RECIPE].flatMap((pattern) => valuesOf(pattern, text, 0));
+    const patterns = [...inCode(names.join("|")), ...IN_COMMAND, ...IN_RECIPE, IN_MULTIPART];
+    const quoted = patterns.flatMap((pattern) => valuesOf(pattern, text, 0));
     // A header in quotes ends with them, and not with its line.
     const inLines = keyedValues(text, "file").map(({ start, end }) => {
       const isBare = !/["']/.test(text.charAt(start - 1)) && !/[[{]/.test(text.charAt(start));

@@ -136,6 +136,25 @@ for (const [where, source] of Object.entries({
   ),
   "a path variable": inPostman({ url: { raw: "http://h/reset/:token", variable: keyed({ token: "s3cr3t-1" }) } }),
   "a choice of expected values": inPostman({ test: 'pm.expect(pm.response.json().token).to.be.oneOf(["s3cr3t-1"])' }),
+  "a proxy that has no scheme": "curl -x ada:s3cr3t-1@proxy:3128 http://h/a",
+  "a header that lacks its colon": "curl -H 'X-Api-Key s3cr3t-1' http://h/a",
+  "a multipart body that is a todo": `POST http://h/a\nContent-Type: multipart/form-data; boundary=b\n\n${[
+    '--b\nContent-Disposition: form-data; name="password"\n\ns3cr3t-1',
+    '--b\nContent-Disposition: form-data; name="j"\nContent-Type: application/json\n\n{}',
+  ].join("\n")}\n--b--`,
+  "a header whose name is a variable": inPostman({ header: keyed({ "{{h}}": "s3cr3t-1" }) }, { h: "X-Api-Key" }),
+  "an entry of a script, in any order": inPostman({
+    prerequest: 'add({ value: "s3cr3t-1", key: "X-Api-Key" }, { key: "password", type: "string", value: "s3cr3t-2" })',
+  }),
+  "a fallback in a script": inPostman({ prerequest: 'go(pm.environment.get("client_secret") || "s3cr3t-1")' }),
+  "a check that is a todo": inPostman({
+    test: 'pm.expect(pm.response.headers.get("Set-Cookie")).to.include("sid=s3cr3t-1");\npm.expect(read("token")).to.eql("s3cr3t-2")',
+  }),
+  "a variable of an OpenAPI server": {
+    openapi: "3.1.0",
+    servers: [{ url: "http://h/{apiKey}", variables: { apiKey: { default: "s3cr3t-1" } } }],
+    paths: { "/a": { get: {} } },
+  },
   "a script that builds a header": inPostman({
     prerequest: 'add("Bearer " + "s3cr3t-1", btoa("ada:s3cr3t-2"), CryptoJS.HmacSHA256(text, "s3cr3t-3"))',
   }),

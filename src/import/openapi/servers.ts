@@ -1,5 +1,6 @@
 // The server that a request goes to: the first that is listed, with its variables at their defaults.
 import type { Operation } from "../../openapi/operations.js";
+import { isSecretName } from "../../secrets/names.js";
 import { child, itemsOf, spellingOf, type Tree } from "../../source/tree.js";
 import { concat, type Text, variable, variableName } from "../text.js";
 
@@ -22,6 +23,7 @@ export function serverOf({ document, tree, path }: Operation): Text {
 
 function filled(written: string, variables: Tree | undefined): Text {
   const url = written.trim().replace(/\{([^{}]*)\}/g, (whole, name: string) => {
+    if (isSecretName(name)) return whole;
     const one = child(variables, name);
     return spellingOf(child(one, "default") ?? itemsOf(child(one, "enum"))[0]) ?? whole;
   });
