@@ -4,7 +4,7 @@ import { commonBase } from "./base-url.js";
 import { withoutCredentials } from "./credentials.js";
 import { type Draft, everyStep, type Note, namesSetBy } from "./draft.js";
 import { rootOf, Speller, stated } from "./speller.js";
-import { isPlaceholder, nameIn, Template } from "./text.js";
+import { isPlaceholder, nameIn, Template, variable } from "./text.js";
 import type { Vault } from "./vault.js";
 import { faultOf } from "./vet.js";
 import { type Paths, Writer } from "./writer.js";
@@ -37,7 +37,9 @@ function written(draft: Draft, vault: Vault, used: ReadonlySet<string>, paths: P
   );
   const writer = new Writer(speller, paths, base, hasToken, vets);
   for (const name of defined) speller.setSoFar.add(name);
-  const system = base === undefined ? undefined : { base_url: speller.text(base) };
+  // Manuals write a stand-in such as https://<your-domain>, which `check` refuses.
+  const isStandIn = typeof base === "string" && /^https?:/i.test(base) && !URL.canParse(base);
+  const system = base === undefined ? undefined : { base_url: speller.text(isStandIn ? variable("base_url") : base) };
   const actions = writer.steps(draft.steps);
   // These are worked out when they are used, so they may use what a step captures.
   const todos: JsonObject[] = [];
@@ -52,6 +54,8 @@ function written(draft: Draft, vault: Vault, used: ReadonlySet<string>, paths: P
     ...(draft.notes ?? []).map((note) => ({ ...note, message: vault.maskedTitle(note.message) })),
     ...writer.notes,
   ];
+  if (isStandIn)
+    notes.push({ message: vault.maskedTitle(`${base} is no URL, so the variable base_url stands for it.`) });
   if (unused.length > 0)
     notes.push({
       message: `No request uses ${unused.join(", ")}. If you add one that does, give the value with --secret.`,

@@ -182,3 +182,11 @@ test("a pipe is known by its content, whether it holds a source or not", (t) => 
   t.regex(refusal, /restest convert/);
   t.notRegex(refusal, /s3cr3t/);
 });
+
+test("a manual's stand-in for the origin is asked for, and the workflow passes check", async (t) => {
+  const { api, command, run } = await project(t, { source: "curl 'https://<your-domain>/a'" }, { "/a": {} });
+  t.regex((await command(["convert", "source", "--out", "out"])).output, /--key base_url:VALUE/);
+  t.is((await command(["check", "out/source.json"])).exit, 0);
+  t.like(await command(["out/source.json", "--key", `base_url:${api.url}`]), { exit: 0, sent: ["GET /a"] });
+  t.like(await run(["out/source.json"]), { exit: 0, sent: ["GET /a"] });
+});

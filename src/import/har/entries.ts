@@ -69,7 +69,7 @@ function entryOf(part: Part): Entry {
   const [posted, content] = [request.at("postData"), response.at("content")];
   const params = posted.at("params").items();
   const length = Number(headerOf(headers, "content-length"));
-  const sizes = [length, Number(request.at("bodySize").text())];
+  const sizes = [length, request.at("bodySize").number() ?? -1];
   return {
     method: method.toUpperCase(),
     url: url.replace(/#.*/s, ""),
