@@ -15,10 +15,13 @@ async function runOnce(words, cwd, nodeFlags = []) {
   const child = spawn(process.execPath, [...nodeFlags, ...words], {
     cwd,
     env,
-    stdio: ["ignore", "pipe", "inherit", "pipe"],
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
   });
-  const [output, peak, [exit]] = await Promise.all([text(child.stdout), text(child.stdio[3]), once(child, "close")]);
-  if (exit !== 0) throw new Error(`${words.join(" ")} exited with ${exit}:\n${output.slice(-2000)}`);
+  const [[exit], output, errors, peak] = await Promise.all([
+    once(child, "close"),
+    ...child.stdio.slice(1).map((stream) => text(stream)),
+  ]);
+  if (exit !== 0) throw new Error(`${words.join(" ")} exited with ${exit}:\n${output.slice(-2000)}${errors}`);
   return { ms: performance.now() - started, mb: Number(peak) / 1024 };
 }
 
