@@ -10,6 +10,7 @@ import { type Coverage, Tally } from "./coverage.js";
 import type { ApiDocument, Violation } from "./document.js";
 import { bestMatch, holdersOf, type Match } from "./match.js";
 import { type Api, apiOf, nameOf, type Operation } from "./operations.js";
+import { segmentsOf } from "./path-template.js";
 import { RequestRules } from "./request-rules.js";
 import { ResponseRules } from "./response-rules.js";
 import { lineOf, type Notes } from "./rule.js";
@@ -52,9 +53,8 @@ export class Contract {
     const base = call.baseUrl !== undefined && URL.canParse(call.baseUrl) ? new URL(call.baseUrl) : undefined;
     const apis = holdersOf(this.apis, url, base);
     if (apis.length === 0) return undefined;
-    const routes = apis
-      .map((api) => api.byMethod.get(method) ?? api.brokenPaths)
-      .reduce((all, more) => all.concat(more));
+    const segments = segmentsOf(url.pathname);
+    const routes = apis.flatMap((api) => api.routesOf(method).candidatesFor(segments));
     const { target, values } = bestMatch(routes, url, base) ?? {};
     if (target && "faults" in target) {
       const refuse = (): never => {

@@ -31,11 +31,6 @@ export function withoutPrefix(segments: readonly string[], prefix: readonly stri
   return segments.length > prefix.length ? segments.slice(prefix.length) : [""];
 }
 
-/** Rules out most paths of a large document at little cost. */
-function mayStartWith({ template }: Route, segment: string): boolean {
-  return segment.startsWith(template[0]?.literals[0] ?? "");
-}
-
 export function bestMatch<Target extends Route>(
   routes: readonly Target[],
   url: URL,
@@ -47,7 +42,6 @@ export function bestMatch<Target extends Route>(
     for (const target of routes) {
       for (const prefix of prefixesOf(target)) {
         if (target.template.length !== Math.max(1, segments.length - prefix.length)) continue;
-        if (!mayStartWith(target, segments[prefix.length] ?? "")) continue;
         const rest = withoutPrefix(segments, prefix);
         const values = rest && matchTemplate(target.template, rest);
         if (!values) continue;

@@ -4,6 +4,7 @@ import { type Problem, Problems } from "../source/problem.js";
 import { child, type Entry, entriesOf, type Tree } from "../source/tree.js";
 import type { ApiDocument } from "./document.js";
 import { type PathTemplate, parseTemplate } from "./path-template.js";
+import { RouteIndex } from "./route-index.js";
 import { keyPlace } from "./rule.js";
 import { documentServers, listedServers, type Servers } from "./servers.js";
 
@@ -40,8 +41,8 @@ export interface Api {
   readonly document: ApiDocument;
   readonly operations: readonly Operation[];
   readonly brokenPaths: readonly Route[];
-  /** What a request of each method may lead to. */
-  readonly byMethod: ReadonlyMap<string, readonly Route[]>;
+  /** What a request of this method may lead to. */
+  routesOf(method: string): RouteIndex<Route>;
   /** The document's own, and those of its paths and operations. */
   readonly servers: ReadonlySet<Servers>;
 }
@@ -77,11 +78,15 @@ export function apiOf(document: ApiDocument): Api {
       });
     }
   }
-  const byMethod = new Map<string, readonly Route[]>();
-  for (const method of new Set(operations.map((one) => one.method)))
-    byMethod.set(method, [...operations.filter((one) => one.method === method), ...brokenPaths]);
+  const byMethod = new Map<string, RouteIndex<Route>>();
+  const routesOf = (method: string): RouteIndex<Route> => {
+    const index =
+      byMethod.get(method) ?? new RouteIndex([...operations.filter((one) => one.method === method), ...brokenPaths]);
+    byMethod.set(method, index);
+    return index;
+  };
   const servers = new Set([general, ...operations.map((one) => one.servers)]);
-  return { document, operations, brokenPaths, byMethod, servers };
+  return { document, operations, brokenPaths, routesOf, servers };
 }
 
 /** The fault is met again, and reported, when the operation is called. */
