@@ -55,7 +55,7 @@ export class Contract {
     if (apis.length === 0) return undefined;
     const segments = segmentsOf(url.pathname);
     const routes = apis.flatMap((api) => api.routesOf(method).candidatesFor(segments));
-    const { target, values } = bestMatch(routes, url, base) ?? {};
+    const { target, values } = bestMatch(routes, segments, base) ?? {};
     if (target && "faults" in target) {
       const refuse = (): never => {
         throw new ProblemError(target.faults);

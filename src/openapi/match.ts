@@ -1,6 +1,6 @@
 // Which documents a request is held to, and which of their operations it calls.
 import type { Api, Operation, Route } from "./operations.js";
-import { matchTemplate, outranks, prefixOf, rankOf, segmentsOf } from "./path-template.js";
+import { matchTemplate, outranks, prefixOf, rankOf } from "./path-template.js";
 
 export interface Match<Target = Operation> {
   readonly target: Target;
@@ -33,10 +33,9 @@ export function withoutPrefix(segments: readonly string[], prefix: readonly stri
 
 export function bestMatch<Target extends Route>(
   routes: readonly Target[],
-  url: URL,
+  segments: readonly string[],
   base: URL | undefined,
 ): Match<Target> | undefined {
-  const segments = segmentsOf(url.pathname);
   for (const prefixesOf of stagesFor(base)) {
     let best: (Match<Target> & { readonly rank: readonly number[] }) | undefined;
     for (const target of routes) {

@@ -14,7 +14,7 @@ export function undescribed(apis: readonly Api[], method: string, url: URL, base
   const documents = listed(apis.map(({ document }) => document.root.file.path));
   const message = say`${method} ${url.pathname} is not described in ${documents}.`;
   const operations = apis.flatMap((api) => api.operations);
-  const samePath = bestMatch(operations, url, base)?.target;
+  const samePath = bestMatch(operations, segmentsOf(url.pathname), base)?.target;
   if (samePath) {
     const others = operations.filter(({ template }) => template === samePath.template).map(nameOf);
     return { message, hint: say`That path has only ${listed(others)} (${lineOf(samePath.place)}). ${EXEMPT}` };

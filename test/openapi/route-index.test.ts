@@ -14,10 +14,11 @@ const url = pathOf("a", "b", "", "ab", "a%2Fb", "v1").map((path) => new URL(`htt
 test("the candidates give the same operation as all the routes do", (t) => {
   let matched = 0;
   const property = fc.property(fc.array(route, { maxLength: 12 }), url, url, (routes, asked, base) => {
-    const candidates = new RouteIndex(routes).candidatesFor(segmentsOf(asked.pathname));
-    const wanted = bestMatch(routes, asked, base)?.target;
+    const segments = segmentsOf(asked.pathname);
+    const candidates = new RouteIndex(routes).candidatesFor(segments);
+    const wanted = bestMatch(routes, segments, base)?.target;
     if (wanted) matched++;
-    return bestMatch(candidates, asked, base)?.target === wanted;
+    return bestMatch(candidates, segments, base)?.target === wanted;
   });
   fc.assert(property, { seed: 1, numRuns: 3000 });
   t.true(matched > 500);
