@@ -17,6 +17,8 @@ import {
 
 export const IS_JSON = /^[^;]*[/+]json\s*(?:;|$)/i;
 export const IS_FORM = /^\s*application\/x-www-form-urlencoded\s*(?:;|$)/i;
+/** A value that is written for a query or a form, and would change if it were encoded again. */
+export const IS_ENCODED = /%[\da-f]{2}|\+|&\w+=/i;
 
 /** The last value of a header, with `{name}` for any variable. */
 export function headerIn(headers: readonly Pair[] | undefined, name: string): string | undefined {

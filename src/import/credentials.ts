@@ -32,12 +32,13 @@ export function withoutCredentials(draft: Draft, used: ReadonlySet<string>): { d
     ...(draft.vars ?? []),
     ...steps.flatMap((step) => (step.kind === "set" ? [step] : step.kind === "section" ? (step.vars ?? []) : [])),
   ];
-  const taken = new Set([...used, ...captured, ...variables.map(({ name }) => name)]);
+  const defined = new Map(variables.map(({ name, value }) => [name, value]));
+  const taken = new Set([...used, ...captured, ...defined.keys()]);
   // A variable may be defined before the request that shows it to be a credential, or by way of other variables.
   for (let carriers = new Set<string>(); ; ) {
     const vault = new Vault(taken);
     for (const value of draft.hidden ?? []) vault.hide(value);
-    const remover = new Remover(vault, carriers, new Map(variables.map(({ name, value }) => [name, value])));
+    const remover = new Remover(vault, carriers, defined);
     const result = remover.draft(draft);
     if (
       remover.finder.carriers.size === carriers.size ||

@@ -1,5 +1,6 @@
 // The shell's variables, as the defaults and the `set` steps that give them the same values at each command.
 import { isSecretHeader, isSecretName } from "../../secrets/names.js";
+import { IS_ENCODED } from "../body.js";
 import type { Step, Variable } from "../draft.js";
 import { isPlaceholder, isText, piecesOf, startOf, type Text, variable } from "../text.js";
 
@@ -37,10 +38,9 @@ export class Variables {
     return /^\s*--?[a-z]|^@\S*[./]/i.test(start) && !isSecretName(name) ? value : undefined;
   }
 
-  /** Whether the value is written for a query or a form, and would change if it were encoded again. */
   isEncoded(name: string): boolean {
     const pieces = piecesOf(this.values.get(name) ?? "");
-    return pieces.some((piece) => typeof piece === "string" && /%[\da-f]{2}|\+|&\w+=/i.test(piece));
+    return pieces.some((piece) => typeof piece === "string" && IS_ENCODED.test(piece));
   }
 
   /** A first value is a default, so that `--key` wins over it. */

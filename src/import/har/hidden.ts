@@ -8,8 +8,7 @@ import { cookiesSentBy, cookiesSetBy } from "./cookies.js";
 import type { Entry, Header } from "./entries.js";
 import { isDistinct } from "./names.js";
 
-export function credentialsIn(entries: readonly Entry[]): string[] {
-  const calls = entries.filter((entry) => roleOf(entry) === "call");
+export function credentialsIn(entries: readonly Entry[], calls: readonly Entry[]): string[] {
   const others = entries.filter((entry) => /socket|unanswered/.test(roleOf(entry)));
   const cookies = [...calls, ...others].flatMap((entry) => [...cookiesSentBy(entry), ...cookiesSetBy(entry)]);
   const shown = unescaped(others.map(({ url }) => url).join("\n"));

@@ -32,7 +32,7 @@ export function readHar(input: Input): Draft {
     if (!request) return roleOf(entry) === "socket" ? [todo("restest does not speak WebSocket")] : [];
     return lost.has(entry) ? [todo("The recording lacks the body of the next request"), request] : [request];
   });
-  return { steps, notes: notesOn(input, entries, calls), hidden: [...credentials, ...credentialsIn(entries)] };
+  return { steps, notes: notesOn(input, entries, calls), hidden: [...credentials, ...credentialsIn(entries, calls)] };
 }
 
 function requestOf(entry: Entry, body: Request["body"]): Request {

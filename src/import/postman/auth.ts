@@ -14,18 +14,22 @@ export interface Authorised {
 
 const SECRET_SETTING = /secret|password|token$|^value$|(?:auth|private)Key|verifier/i;
 
+function secretSettings(tree: Tree): string[] {
+  return [...settingsAt(tree, textAt(tree, "type") ?? "")]
+    .filter(([key]) => SECRET_SETTING.test(key))
+    .map(([, value]) => value);
+}
+
 /** The literal secrets of a setting, whether or not a request uses them. */
 export function secretsOf(tree: Tree): string[] {
-  return [...settingsAt(tree, textAt(tree, "type") ?? "")]
-    .filter(([key, value]) => SECRET_SETTING.test(key) && value !== "" && !/\{\{|^(?:true|false)$/.test(value))
-    .map(([, value]) => value);
+  return secretSettings(tree).filter((value) => value !== "" && !/\{\{|^(?:true|false)$/.test(value));
 }
 
 /** The variables that a setting's secrets are made of. */
 export function carriersOf(tree: Tree): string[] {
-  return [...settingsAt(tree, textAt(tree, "type") ?? "")]
-    .filter(([key]) => SECRET_SETTING.test(key))
-    .flatMap(([, value]) => Array.from(value.matchAll(/\{\{([^{}$]+)\}\}/g), ([, name = ""]) => variableName(name)));
+  return secretSettings(tree).flatMap((value) =>
+    Array.from(value.matchAll(/\{\{([^{}$]+)\}\}/g), ([, name = ""]) => variableName(name)),
+  );
 }
 
 export function authOf(tree: Tree | undefined, placeholders: Placeholders): Authorised {

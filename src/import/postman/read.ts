@@ -79,8 +79,10 @@ class Collection {
 
   private within(tree: Tree, outer: Outer): Outer {
     const auth = objectAt(partOf(tree, "request"), "auth") ?? objectAt(tree, "auth");
-    if (auth) this.hidden.push(...secretsOf(auth));
-    if (auth) this.carriers.push(...carriersOf(auth));
+    if (auth) {
+      this.hidden.push(...secretsOf(auth));
+      this.carriers.push(...carriersOf(auth));
+    }
     const stated = objectAt(tree, "protocolProfileBehavior");
     const behaviour = stated && plainValue(stated);
     return {

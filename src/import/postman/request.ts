@@ -2,7 +2,7 @@
 import { toJson } from "../../lang/json.js";
 import { isObject, type Json } from "../../lang/value.js";
 import { stringOf, type Tree } from "../../source/tree.js";
-import { headerIn, IS_FORM } from "../body.js";
+import { headerIn, IS_ENCODED, IS_FORM } from "../body.js";
 import type { Body, Pair, Request } from "../draft.js";
 import { concat, isPlaceholder, piecesOf, sketchOf, type Text } from "../text.js";
 import { authOf } from "./auth.js";
@@ -105,7 +105,7 @@ function withPiecesRaw(url: Text, values: ReadonlyMap<string, string>): Text {
         isInQuery ||= typeof piece === "string" && piece.includes("?");
         return piece;
       }
-      const isPiece = (isInQuery ? /%[\da-f]{2}|\+|&\w+=/i : /^\/|\/$|\?/).test(values.get(piece.name) ?? "x");
+      const isPiece = (isInQuery ? IS_ENCODED : /^\/|\/$|\?/).test(values.get(piece.name) ?? "x");
       return isPiece && index > 0 ? { ...piece, name: `${piece.name}|raw` } : piece;
     }),
   );
