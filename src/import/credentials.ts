@@ -188,7 +188,8 @@ class Remover {
     const { field, mode = "EQ", value } = test;
     const path = isText(field) ? sketchOf(field) : "";
     if (value === undefined || typeof mode !== "string" || !/EQ|=|CONTAINS|SAME|STRICT|^IS$/i.test(mode)) return test;
-    const key = isSecretPath(path) && !path.endsWith(")") ? path.match(/[\w-]+/g)?.at(-1) : undefined;
+    const lastKey = path.match(/[\w-]+/g)?.findLast((word) => !/^-?\d+$/.test(word));
+    const key = isSecretPath(path) && !path.endsWith(")") ? lastKey : undefined;
     return { ...test, value: this.finder.value(value, [value].flat().every(isText) ? key : undefined) };
   }
 

@@ -190,3 +190,14 @@ test("a manual's stand-in for the origin is asked for, and the workflow passes c
   t.like(await command(["out/source.json", "--key", `base_url:${api.url}`]), { exit: 0, sent: ["GET /a"] });
   t.like(await run(["out/source.json"]), { exit: 0, sent: ["GET /a"] });
 });
+
+test("an expected credential is named by its key or header, and not by a position in a list", async (t) => {
+  const test = [
+    'pm.response.to.have.header("X-Api-Key", "s3cr3t-1");',
+    'pm.expect(pm.response.json().token[0]).to.eql("s3cr3t-2");',
+  ].join("\n");
+  const { command } = await project(t, { source: inPostman({ test }) });
+  const { output } = await command(["convert", "source"]);
+  t.regex(output, /--secret x_api_key:VALUE --secret token:VALUE/);
+  t.notRegex(output, /s3cr3t/);
+});
